@@ -1,12 +1,14 @@
 GO ?= go
 LINT = $(GO) run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+APIDIFF = GOFLAGS=-trimpath $(GO) run golang.org/x/exp/cmd/apidiff@v0.0.0-20261121134650-e1094eeca1b5 -m
+RELEASES = internal/release/testdata/releases
 FUZZTIME ?= 1m
 VERSION ?= $(shell git describe --tags --always 2>/dev/null || echo dev)
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
 
 export CGO_ENABLED ?= 0
 
-.PHONY: run build test lint fuzz bench dist clean
+.PHONY: run build test lint api baseline fuzz bench dist clean
 
 run: build
 	bin/satspec run $(ARGS)
@@ -25,6 +27,19 @@ lint:
 	GOOS=darwin $(GO) vet ./...
 	GOOS=windows $(GO) vet ./...
 	$(LINT) run ./...
+
+# apidiff exits with 0 whatever it finds.
+api:
+	@set -e; for baseline in $(RELEASES)/*/api.export; do \
+		broken=$$($(APIDIFF) -incompatible $$baseline $$($(GO) list -m)); \
+		test -z "$$broken" || { echo "against $$baseline:"; echo "$$broken"; exit 1; }; \
+	done
+
+baseline:
+	mkdir $(RELEASES)/$(VERSION)
+	$(APIDIFF) -w $(RELEASES)/$(VERSION)/api.export $$($(GO) list -m)
+	$(GO) test -run Release ./cmd/satspec -record $(VERSION)
+	$(GO) test ./internal/release -record $(VERSION)
 
 # go test fuzzes one target at a time.
 fuzz:

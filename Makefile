@@ -1,7 +1,7 @@
 GO ?= go
 LINT = $(GO) run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 APIDIFF = GOFLAGS=-trimpath $(GO) run golang.org/x/exp/cmd/apidiff@v0.0.0-20261121134650-e1094eeca1b5 -m
-RELEASES = internal/release/testdata/releases
+RELEASES = internal/testonly/release/testdata/releases
 FUZZTIME ?= 1m
 VERSION ?= $(shell git describe --tags --always 2>/dev/null || echo dev)
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
@@ -39,7 +39,7 @@ baseline:
 	mkdir $(RELEASES)/$(VERSION)
 	$(APIDIFF) -w $(RELEASES)/$(VERSION)/api.export $$($(GO) list -m)
 	$(GO) test -run Release ./cmd/satspec -record $(VERSION)
-	$(GO) test ./internal/release -record $(VERSION)
+	$(GO) test ./internal/testonly/release -record $(VERSION)
 
 # go test fuzzes one target at a time.
 fuzz:
@@ -50,7 +50,7 @@ fuzz:
 	done
 
 bench:
-	$(GO) test -p 1 -run '^$$' -bench Ratio -benchtime 1x -timeout 30m ./cmd/satspec ./fixtures ./fuzz ./internal/cdcl ./suite
+	$(GO) test -p 1 -run '^$$' -bench Ratio -benchtime 1x -timeout 30m ./cmd/satspec ./fixtures ./fuzz ./internal/engine/cdcl ./suite
 
 dist:
 	@set -e; for platform in $(PLATFORMS); do \

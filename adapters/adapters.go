@@ -23,7 +23,7 @@ import (
 	"github.com/satspec/satspec/adapters/minisat"
 	"github.com/satspec/satspec/adapters/picosat"
 	"github.com/satspec/satspec/adapters/worker"
-	"github.com/satspec/satspec/internal/wire"
+	"github.com/satspec/satspec/internal/solver/protocol"
 )
 
 // Options say how to set a solver up.
@@ -38,8 +38,8 @@ type Options struct {
 
 // These run in a copy of the program, which takes over as it loads this package.
 var (
-	isolatedGophersat = wire.Self(gophersat.Adapter(), "adapters/gophersat")
-	isolatedBuiltin   = wire.Self(builtin.Adapter(), "adapters/builtin")
+	isolatedGophersat = protocol.Self(gophersat.Adapter(), "adapters/gophersat")
+	isolatedBuiltin   = protocol.Self(builtin.Adapter(), "adapters/builtin")
 )
 
 var named = []satspec.Adapter{

@@ -11,8 +11,8 @@ import (
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/adapters"
-	"github.com/satspec/satspec/internal/replay/replaytest"
-	"github.com/satspec/satspec/internal/testenv"
+	"github.com/satspec/satspec/internal/testonly/replaytest"
+	"github.com/satspec/satspec/internal/testonly/testenv"
 )
 
 func ExampleLookup() {

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/satspec/satspec"
-	"github.com/satspec/satspec/internal/replay/replaytest"
+	"github.com/satspec/satspec/internal/testonly/replaytest"
 )
 
 // No adapter may hide the faults in docs/faults, and a right solver must pass them.

@@ -14,8 +14,8 @@ import (
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/adapters/ipasir"
-	"github.com/satspec/satspec/internal/replay/replaytest"
-	"github.com/satspec/satspec/internal/testenv"
+	"github.com/satspec/satspec/internal/testonly/replaytest"
+	"github.com/satspec/satspec/internal/testonly/testenv"
 	"github.com/satspec/satspec/reports"
 )
 
@@ -108,7 +108,7 @@ func TestRebuiltLibraryIsNeverStale(t *testing.T) {
 		}
 	}
 	if builds, _ := filepath.Glob(filepath.Join(cache, "*", "*", "worker")); len(builds) != 4 {
-		t.Errorf("two recipes with two contents each have the builds %q", builds)
+		t.Errorf("two set-ups with two contents each have the builds %q", builds)
 	}
 }
 

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/satspec/satspec/fixtures/bmc"
-	"github.com/satspec/satspec/internal/testenv"
+	"github.com/satspec/satspec/internal/testonly/testenv"
 )
 
 // FuzzParseAIGER wants an error with its place, or a circuit that unrolls into

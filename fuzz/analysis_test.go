@@ -13,7 +13,7 @@ import (
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/fixtures"
-	"github.com/satspec/satspec/internal/testenv"
+	"github.com/satspec/satspec/internal/testonly/testenv"
 )
 
 // FuzzAlgorithm1 compares the analysis with the paper's procedure and with the

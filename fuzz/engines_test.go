@@ -5,10 +5,10 @@ import (
 	"testing"
 
 	"github.com/satspec/satspec"
-	"github.com/satspec/satspec/internal/brute"
-	"github.com/satspec/satspec/internal/cdcl"
-	"github.com/satspec/satspec/internal/proof"
-	"github.com/satspec/satspec/internal/qbf"
+	"github.com/satspec/satspec/internal/engine/cdcl"
+	"github.com/satspec/satspec/internal/engine/proof"
+	"github.com/satspec/satspec/internal/engine/qbf"
+	"github.com/satspec/satspec/internal/testonly/brute"
 )
 
 // engineVars is how many variables the engines' formulas have. A prefix from a

@@ -30,7 +30,7 @@ type Finding struct {
 	Case string
 
 	signature string
-	needs     needs
+	features  features
 	repeats   bool // in a new process
 	ours      bool // this run has made its file
 }
@@ -40,7 +40,7 @@ func (f Finding) covers(other Finding) bool {
 	if !other.repeats { // a damaged heap shows in many ways
 		return f.repeats && f.Result.Fault == other.Result.Fault
 	}
-	return f.repeats && f.signature == other.signature && f.needs.within(other.needs)
+	return f.repeats && f.signature == other.signature && f.features.within(other.features)
 }
 
 // findings gathers the distinct faults of a run.
@@ -76,7 +76,7 @@ func (fs *findings) add(ctx context.Context, f failure) error {
 		small.result.Message += "; it did not repeat in a new process, so an earlier instance or chance has a part in it"
 	}
 	small.result.Known = f.result.Known
-	return fs.keep(ctx, small, Finding{Result: small.result, signature: sig, needs: needsOf(small.steps), repeats: repeats})
+	return fs.keep(ctx, small, Finding{Result: small.result, signature: sig, features: featuresOf(small.steps), repeats: repeats})
 }
 
 // keep saves a case that needs something that the others don't, and puts one

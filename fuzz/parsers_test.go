@@ -7,7 +7,7 @@ import (
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/fixtures"
-	"github.com/satspec/satspec/internal/testenv"
+	"github.com/satspec/satspec/internal/testonly/testenv"
 )
 
 func FuzzParseDIMACS(f *testing.F) {

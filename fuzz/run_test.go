@@ -15,11 +15,11 @@ import (
 	"github.com/satspec/satspec/adapters/builtin"
 	"github.com/satspec/satspec/fixtures"
 	"github.com/satspec/satspec/fuzz"
-	"github.com/satspec/satspec/internal/faulty"
 	"github.com/satspec/satspec/internal/replay"
-	"github.com/satspec/satspec/internal/replay/replaytest"
-	"github.com/satspec/satspec/internal/testenv"
-	"github.com/satspec/satspec/internal/wire"
+	"github.com/satspec/satspec/internal/solver/protocol"
+	"github.com/satspec/satspec/internal/testonly/faulty"
+	"github.com/satspec/satspec/internal/testonly/replaytest"
+	"github.com/satspec/satspec/internal/testonly/testenv"
 )
 
 func FuzzBuiltin(f *testing.F) { fuzz.Solver(f, builtin.Adapter()) }
@@ -42,8 +42,8 @@ func quirk(name string) satspec.Adapter {
 }
 
 var (
-	exits = wire.Self(quirk("exits-after-unsat"), "exits")
-	hangs = wire.Self(quirk("hangs-on-opposite-assumptions"), "hangs")
+	exits = protocol.Self(quirk("exits-after-unsat"), "exits")
+	hangs = protocol.Self(quirk("hangs-on-opposite-assumptions"), "hangs")
 )
 
 func named(t *testing.T, name string) satspec.Adapter {

@@ -11,8 +11,8 @@ import (
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/fixtures"
+	"github.com/satspec/satspec/internal/files/textio"
 	"github.com/satspec/satspec/internal/replay"
-	"github.com/satspec/satspec/internal/textio"
 )
 
 var notInComment = regexp.MustCompile(`[\pC\pZ]+`)

@@ -5,9 +5,9 @@ import (
 	"testing"
 
 	"github.com/satspec/satspec"
-	"github.com/satspec/satspec/internal/brute"
-	"github.com/satspec/satspec/internal/driver"
-	"github.com/satspec/satspec/internal/testenv"
+	"github.com/satspec/satspec/internal/solver/driver"
+	"github.com/satspec/satspec/internal/testonly/brute"
+	"github.com/satspec/satspec/internal/testonly/testenv"
 )
 
 // An analysedSequence is formulas and the steps that analysis made of them.
@@ -53,10 +53,10 @@ func checkEdits(t *testing.T, all []analysedSequence) {
 // No oracle has a part in this: each answer is held against enumeration of the
 // formula that went into the analysis.
 func checkAgainstEnumeration(t *testing.T, adapter satspec.Adapter, all []analysedSequence) {
-	pool, answers := driver.NewRecycler(adapter), map[satspec.Answer]int{}
+	pool, answers := driver.NewPool(adapter), map[satspec.Answer]int{}
 	defer pool.Close()
 	for _, s := range all {
-		session, err := driver.Open(t.Context(), pool.Adapter(), driver.Survey(s.steps))
+		session, err := driver.Open(t.Context(), pool.Adapter(), driver.ShapeOf(s.steps))
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -8,8 +8,8 @@ import (
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/fixtures"
-	"github.com/satspec/satspec/internal/driver"
 	"github.com/satspec/satspec/internal/replay"
+	"github.com/satspec/satspec/internal/solver/driver"
 )
 
 // Shrink makes the solver's first fault on the input small, and saves the case as
@@ -32,7 +32,7 @@ func Shrink(ctx context.Context, c Config, input fixtures.Sequence, output strin
 	var f failure
 	for result := range sequence.Results(ctx, c.Solver, &t.opt) {
 		if result.Verdict == satspec.Fail && result.Culprit == satspec.BlameSolver && !result.Known {
-			f = failure{result, keepTop(sequence.Steps[:result.Step], driver.Survey(sequence.Steps).Top)}
+			f = failure{result, keepTop(sequence.Steps[:result.Step], driver.ShapeOf(sequence.Steps).Top)}
 			break
 		}
 	}

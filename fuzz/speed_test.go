@@ -11,7 +11,7 @@ import (
 	"github.com/satspec/satspec/adapters/builtin"
 	"github.com/satspec/satspec/adapters/cadical"
 	"github.com/satspec/satspec/fuzz"
-	"github.com/satspec/satspec/internal/testenv"
+	"github.com/satspec/satspec/internal/testonly/testenv"
 )
 
 func checkedPerSecond(b *testing.B, solver satspec.Adapter) float64 {

@@ -10,9 +10,9 @@ import (
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/fuzz/internal/generate"
 	"github.com/satspec/satspec/fuzz/internal/shrink"
-	"github.com/satspec/satspec/internal/driver"
-	"github.com/satspec/satspec/internal/known"
 	"github.com/satspec/satspec/internal/replay"
+	"github.com/satspec/satspec/internal/replay/known"
+	"github.com/satspec/satspec/internal/solver/driver"
 	"github.com/satspec/satspec/oracle"
 )
 
@@ -34,7 +34,7 @@ const (
 type tester struct {
 	solver satspec.Adapter // with a new process for each case
 	reused satspec.Adapter // with many cases in one process, which is faster
-	pools  []*driver.Recycler
+	pools  []*driver.Pool
 	opt    replay.Options
 
 	// leaky is set once a failure has not repeated in a new process. The solver
@@ -55,18 +55,18 @@ func newTester(c Config) (*tester, error) {
 		return nil, err
 	}
 	t := &tester{solver: c.Solver}
-	t.reused = t.recycle(c.Solver)
+	t.reused = t.pooled(c.Solver)
 	t.opt = replay.Options{Timeout: cmp.Or(c.Timeout, defaultTimeout), MemoryBytes: c.MemoryBytes, Known: list}
 	t.opt.OracleTimeout = cmp.Or(c.OracleTimeout, max(t.opt.Timeout, oracleTimeout))
 	t.opt.Oracle = &oracle.Oracle{MemoryBytes: c.MemoryBytes}
 	if c.Oracle.New != nil {
-		t.opt.Oracle.Solver = t.recycle(c.Oracle)
+		t.opt.Oracle.Solver = t.pooled(c.Oracle)
 	}
 	return t, nil
 }
 
-func (t *tester) recycle(adapter satspec.Adapter) satspec.Adapter {
-	pool := driver.NewRecycler(adapter)
+func (t *tester) pooled(adapter satspec.Adapter) satspec.Adapter {
+	pool := driver.NewPool(adapter)
 	t.pools = append(t.pools, pool)
 	return pool.Adapter()
 }
@@ -126,7 +126,7 @@ func (t *tester) play(ctx context.Context, c generate.Case, stop <-chan struct{}
 // names that. It lies past the failure, and goes when the steps are shrunk.
 func keepTop(steps []satspec.Step, top satspec.Var) []satspec.Step {
 	steps = slices.Clone(steps)
-	if driver.Survey(steps).Top < top {
+	if driver.ShapeOf(steps).Top < top {
 		steps = append(steps, satspec.Step{Probe: satspec.Probe{Values: []satspec.Lit{satspec.Lit(top)}}})
 	}
 	return steps
@@ -147,11 +147,11 @@ func find(ctx context.Context, steps []satspec.Step, solver satspec.Adapter, opt
 // way, with one process and a short limit, which can mislead.
 func (t *tester) minimise(ctx context.Context, f failure, budget time.Duration) (failure, bool) {
 	wanted := signature(f.result)
-	hasty := t.opt
+	quick := t.opt
 	if f.result.Fault == satspec.Timeout {
-		hasty.Timeout = min(hasty.Timeout, hangTimeout)
+		quick.Timeout = min(quick.Timeout, hangTimeout)
 	} else {
-		hasty.Timeout = min(hasty.Timeout, defaultTimeout+time.Duration(10*f.result.SolveSeconds*float64(time.Second)))
+		quick.Timeout = min(quick.Timeout, defaultTimeout+time.Duration(10*f.result.SolveSeconds*float64(time.Second)))
 	}
 	shrinking, cancel := context.WithTimeout(ctx, budget)
 	defer cancel()
@@ -166,7 +166,7 @@ func (t *tester) minimise(ctx context.Context, f failure, budget time.Duration) 
 		result, ok := find(context.WithoutCancel(ctx), steps, t.solver, &t.opt, wanted)
 		return failure{result, steps}, ok
 	}
-	if small, ok := confirm(attempt(t.fastest(), &hasty)); ok {
+	if small, ok := confirm(attempt(t.fastest(), &quick)); ok {
 		return small, true
 	}
 	if _, ok := confirm(f.steps); !ok {

@@ -6,13 +6,13 @@ import (
 	"fmt"
 
 	"github.com/satspec/satspec"
-	"github.com/satspec/satspec/internal/driver"
+	"github.com/satspec/satspec/internal/solver/driver"
 )
 
 // ask has a fresh instance of the oracle's solver decide f.
 func (o Oracle) ask(ctx context.Context, f satspec.Formula) (Decision, error) {
 	step := wholeFormula(f)
-	session, err := driver.Open(ctx, o.Solver, driver.Survey([]satspec.Step{step}))
+	session, err := driver.Open(ctx, o.Solver, driver.ShapeOf([]satspec.Step{step}))
 	if err != nil {
 		return Decision{}, blame(err)
 	}
@@ -24,8 +24,8 @@ func (o Oracle) ask(ctx context.Context, f satspec.Formula) (Decision, error) {
 	switch {
 	case err != nil:
 		return Decision{}, blame(err)
-	case out.Breach != nil:
-		return Decision{}, blame(out.Breach)
+	case out.Violation != nil:
+		return Decision{}, blame(out.Violation)
 	case out.Answer == satspec.Unknown:
 		return Decision{}, undecided(ctx)
 	case f.Quantified():

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/satspec/satspec"
-	"github.com/satspec/satspec/internal/varmap"
+	"github.com/satspec/satspec/internal/formula/varmap"
 )
 
 // CheckModel returns nil if the model, a list of true literals, satisfies the

@@ -10,10 +10,10 @@ import (
 	"fmt"
 
 	"github.com/satspec/satspec"
-	"github.com/satspec/satspec/internal/cdcl"
-	"github.com/satspec/satspec/internal/cnf"
-	"github.com/satspec/satspec/internal/proof"
-	"github.com/satspec/satspec/internal/qbf"
+	"github.com/satspec/satspec/internal/engine/cdcl"
+	"github.com/satspec/satspec/internal/engine/proof"
+	"github.com/satspec/satspec/internal/engine/qbf"
+	"github.com/satspec/satspec/internal/formula/cnf"
 )
 
 // Oracle decides formulas. The zero Oracle uses the embedded engines. It is safe

@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/satspec/satspec"
-	"github.com/satspec/satspec/internal/cdcl"
-	"github.com/satspec/satspec/internal/proof"
+	"github.com/satspec/satspec/internal/engine/cdcl"
+	"github.com/satspec/satspec/internal/engine/proof"
 )
 
 type lits = []satspec.Lit

@@ -7,7 +7,7 @@ import (
 	"sync"
 
 	"github.com/satspec/satspec"
-	"github.com/satspec/satspec/internal/textio"
+	"github.com/satspec/satspec/internal/files/textio"
 )
 
 // Log is a result file that is being written. Each record goes straight to the

@@ -12,7 +12,7 @@ import (
 	"strings"
 
 	"github.com/satspec/satspec"
-	"github.com/satspec/satspec/internal/textio"
+	"github.com/satspec/satspec/internal/files/textio"
 )
 
 // Read reads result files, compressed or not, and merges them. They may be the

@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"github.com/satspec/satspec"
-	"github.com/satspec/satspec/internal/textio"
+	"github.com/satspec/satspec/internal/files/textio"
 	"github.com/satspec/satspec/reports"
 )
 

@@ -53,8 +53,8 @@ func (r Report) ExitStatus() int {
 // Known faults show something, unless they have kept the solver from every answer
 // and from the formulas after them.
 func (r Report) empty(t tally) bool {
-	stifled := t.answered == 0 && t.skipped > 0
-	return t.passed+t.failed == 0 && (t.known == 0 || stifled) && (!r.isBench() || t.answered == 0)
+	cutShort := t.answered == 0 && t.skipped > 0
+	return t.passed+t.failed == 0 && (t.known == 0 || cutShort) && (!r.isBench() || t.answered == 0)
 }
 
 // series groups the results, in the order in which the header lists files and

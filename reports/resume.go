@@ -8,8 +8,8 @@ import (
 	"slices"
 
 	"github.com/satspec/satspec"
-	"github.com/satspec/satspec/internal/atomicfile"
-	"github.com/satspec/satspec/internal/textio"
+	"github.com/satspec/satspec/internal/files/atomicfile"
+	"github.com/satspec/satspec/internal/files/textio"
 	"github.com/satspec/satspec/reports/internal/text"
 )
 

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/satspec/satspec/internal/wire"
+	"github.com/satspec/satspec/internal/solver/protocol"
 )
 
 // isolate moves the solvers into copies of the test program, if the Config asks
@@ -26,7 +26,7 @@ func isolate(config Config, test, key string) Config {
 	config.Solvers = slices.Clone(config.Solvers)
 	for i, solver := range config.Solvers {
 		if solver.New != nil {
-			config.Solvers[i] = wire.Self(solver, key+" "+solver.Name, args...)
+			config.Solvers[i] = protocol.Self(solver, key+" "+solver.Name, args...)
 		}
 	}
 	return config

@@ -12,9 +12,9 @@ import (
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/fixtures"
-	"github.com/satspec/satspec/internal/atomicfile"
-	"github.com/satspec/satspec/internal/known"
+	"github.com/satspec/satspec/internal/files/atomicfile"
 	"github.com/satspec/satspec/internal/replay"
+	"github.com/satspec/satspec/internal/replay/known"
 	"github.com/satspec/satspec/oracle"
 	"github.com/satspec/satspec/reports"
 )

@@ -10,8 +10,8 @@ import (
 	"github.com/onsi/gomega/types"
 
 	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/formula/standing"
 	"github.com/satspec/satspec/internal/replay"
-	"github.com/satspec/satspec/internal/standing"
 	"github.com/satspec/satspec/oracle"
 )
 

@@ -8,7 +8,7 @@ import (
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/adapters/builtin"
-	"github.com/satspec/satspec/internal/faulty"
+	"github.com/satspec/satspec/internal/testonly/faulty"
 	"github.com/satspec/satspec/suite"
 )
 

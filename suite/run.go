@@ -13,8 +13,8 @@ import (
 	"github.com/onsi/ginkgo/v2/types"
 
 	"github.com/satspec/satspec"
-	"github.com/satspec/satspec/internal/shellword"
-	"github.com/satspec/satspec/internal/wire"
+	"github.com/satspec/satspec/internal/files/textio"
+	"github.com/satspec/satspec/internal/solver/protocol"
 )
 
 // reportTime is kept back from go test's own time limit, to write the reports.
@@ -28,7 +28,7 @@ const reportTime = 5 * time.Second
 func Run(t *testing.T, config Config) {
 	t.Helper()
 	config = isolate(config, t.Name(), runKey(t))
-	if wire.InWorker() {
+	if protocol.InWorker() {
 		return
 	}
 	j, err := newJob(config)
@@ -86,7 +86,7 @@ func runAsSubtests(t *testing.T, j *job) {
 					t.Fatal(err)
 				}
 				opt := j.batch.Options
-				opt.Command = func(satspec.Result) string { return shellword.Join("go", "test", "-run", testPattern(t.Name())) }
+				opt.Command = func(satspec.Result) string { return textio.ShellJoin("go", "test", "-run", testPattern(t.Name())) }
 				for result := range sequence.Results(t.Context(), solver, &opt) {
 					results = append(results, result)
 					if j.fails(result) {

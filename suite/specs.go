@@ -12,9 +12,9 @@ import (
 	"github.com/onsi/ginkgo/v2/types"
 
 	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/files/textio"
 	"github.com/satspec/satspec/internal/replay"
-	"github.com/satspec/satspec/internal/shellword"
-	"github.com/satspec/satspec/internal/wire"
+	"github.com/satspec/satspec/internal/solver/protocol"
 )
 
 // Describe adds the specs for a Config to your own Ginkgo suite, at its top level
@@ -26,7 +26,7 @@ func Describe(config Config) bool {
 	return ginkgo.Describe("satspec", ginkgo.Label("satspec"), func() {
 		test := runningTest()
 		config = isolate(config, test, key)
-		if wire.InWorker() {
+		if protocol.InWorker() {
 			return
 		}
 		s := &specs{key: key, test: test}
@@ -173,7 +173,7 @@ func (s *specs) closeReplay() {
 // spec and its containers, with spaces between.
 func (s *specs) command(r satspec.Result) string {
 	focus := " " + regexp.QuoteMeta(strings.Join([]string{r.File, r.Solver, "step", strconv.Itoa(r.Step)}, " ")) + `\b`
-	return shellword.Join("go", "test", "-run", testPattern(s.test), "-ginkgo.focus", focus)
+	return textio.ShellJoin("go", "test", "-run", testPattern(s.test), "-ginkgo.focus", focus)
 }
 
 // finish gathers the results from the suite's report.

@@ -9,7 +9,7 @@ import (
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/adapters/builtin"
-	"github.com/satspec/satspec/internal/testenv"
+	"github.com/satspec/satspec/internal/testonly/testenv"
 	"github.com/satspec/satspec/suite"
 )
 

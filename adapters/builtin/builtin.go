@@ -8,10 +8,10 @@ import (
 	"slices"
 
 	"github.com/satspec/satspec"
-	"github.com/satspec/satspec/internal/cdcl"
-	"github.com/satspec/satspec/internal/cnf"
-	"github.com/satspec/satspec/internal/qbf"
-	"github.com/satspec/satspec/internal/varmap"
+	"github.com/satspec/satspec/internal/engine/cdcl"
+	"github.com/satspec/satspec/internal/engine/qbf"
+	"github.com/satspec/satspec/internal/formula/cnf"
+	"github.com/satspec/satspec/internal/formula/varmap"
 )
 
 // Adapter returns the adapter "builtin". Its solvers show models, cores and

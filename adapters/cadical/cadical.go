@@ -9,5 +9,5 @@ import (
 
 // Adapter returns the adapter "cadical".
 func Adapter() satspec.Adapter {
-	return native.Packaged("cadical", native.Recipe{CXX: true, Flags: []string{"-lcadical"}, Package: "libcadical-dev"})
+	return native.Packaged("cadical", native.Build{CXX: true, Flags: []string{"-lcadical"}, Package: "libcadical-dev"})
 }

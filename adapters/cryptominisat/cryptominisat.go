@@ -14,5 +14,5 @@ var glue string
 
 // Adapter returns the adapter "cryptominisat".
 func Adapter() satspec.Adapter {
-	return native.Packaged("cryptominisat", native.Recipe{Glue: glue, CXX: true, Flags: []string{"-lcryptominisat5"}, Package: "libcryptominisat5-dev"})
+	return native.Packaged("cryptominisat", native.Build{Glue: glue, CXX: true, Flags: []string{"-lcryptominisat5"}, Package: "libcryptominisat5-dev"})
 }

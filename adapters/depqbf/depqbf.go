@@ -14,5 +14,5 @@ var glue string
 
 // Adapter returns the adapter "depqbf".
 func Adapter() satspec.Adapter {
-	return native.Packaged("depqbf", native.Recipe{Glue: glue, Flags: []string{"-lqdpll"}, Package: "depqbf"})
+	return native.Packaged("depqbf", native.Build{Glue: glue, Flags: []string{"-lqdpll"}, Package: "depqbf"})
 }

@@ -11,9 +11,9 @@ import (
 	"strings"
 
 	"github.com/satspec/satspec"
-	"github.com/satspec/satspec/internal/dimacsout"
-	"github.com/satspec/satspec/internal/driver"
-	"github.com/satspec/satspec/internal/varmap"
+	"github.com/satspec/satspec/internal/formula/cnf"
+	"github.com/satspec/satspec/internal/formula/varmap"
+	"github.com/satspec/satspec/internal/solver/driver"
 )
 
 // writeFormula puts f into a temporary file. It leaves out a prefix that has no
@@ -26,7 +26,7 @@ func writeFormula(f satspec.Formula) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	if err := errors.Join(dimacsout.Write(file, f), file.Close()); err != nil {
+	if err := errors.Join(cnf.Write(file, f), file.Close()); err != nil {
 		return "", errors.Join(err, os.Remove(file.Name()))
 	}
 	return file.Name(), nil
@@ -39,7 +39,7 @@ type output struct {
 	qdimacs   bool // its s line is that of a QBF solver
 	values    varmap.Map[satspec.Lit]
 	hasValues bool
-	breach    *driver.Failure
+	violation *driver.Failure
 }
 
 // statusLines has the competitions' forms. QBF solvers write "s cnf 1" and more.
@@ -79,7 +79,7 @@ func (o *output) readStatus(words []string) {
 
 func (o *output) say(answer satspec.Answer, source string) {
 	if o.answered && o.answer != answer {
-		o.breach = driver.Failf(satspec.Contract, "the s line says %s, but %s says %s", o.answer, source, answer)
+		o.violation = driver.Failf(satspec.Contract, "the s line says %s, but %s says %s", o.answer, source, answer)
 	}
 	o.answer, o.answered = answer, true
 }
@@ -90,19 +90,19 @@ func (o *output) readValues(words []string) {
 		number, err := strconv.ParseInt(word, 10, 32)
 		switch lit := satspec.Lit(number); {
 		case err != nil || number == math.MinInt32:
-			o.breach = driver.Failf(satspec.Contract, "a v line has %.40q, which is no literal", word)
+			o.violation = driver.Failf(satspec.Contract, "a v line has %.40q, which is no literal", word)
 		case lit == 0:
 		case o.values.Get(lit.Var()) == -lit:
-			o.breach = driver.Failf(satspec.BadModel, "the v lines have both %d and %d", -lit, lit)
+			o.violation = driver.Failf(satspec.BadModel, "the v lines have both %d and %d", -lit, lit)
 		default:
 			o.values.Set(lit.Var(), lit)
 		}
 	}
 }
 
-// settle takes in the exit status, and reports whether the command ended as a
+// readExitStatus takes in the exit status, and reports whether the command ended as a
 // solver does.
-func (o *output) settle(status int) bool {
+func (o *output) readExitStatus(status int) bool {
 	source := fmt.Sprint("the exit status ", status)
 	switch status {
 	case 10:

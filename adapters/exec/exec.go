@@ -14,8 +14,8 @@ import (
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/adapters/internal/oneshot"
-	"github.com/satspec/satspec/internal/child"
-	"github.com/satspec/satspec/internal/driver"
+	"github.com/satspec/satspec/internal/solver/driver"
+	"github.com/satspec/satspec/internal/solver/process"
 )
 
 // Adapter returns the adapter "exec:COMMAND". The formula's file takes the place
@@ -45,8 +45,8 @@ func adapter(kind, program string, args []string) satspec.Adapter {
 	}
 	name := kind + strings.Join(append([]string{program}, args...), " ")
 	return driver.Adapt(name, func() (driver.Instance, error) {
-		if child.Supported != nil {
-			return nil, child.Supported
+		if process.Supported != nil {
+			return nil, process.Supported
 		}
 		if _, err := exec.LookPath(program); err != nil {
 			return nil, err
@@ -108,24 +108,24 @@ func run(ctx context.Context, cmd *exec.Cmd, limits driver.Limits, reply *driver
 	}
 	defer stdout.Close() //nolint:errcheck // only read
 	cmd.Stdout = stdoutEnd
-	process, err := child.Start(cmd)
+	started, err := process.Start(cmd)
 	if err = errors.Join(err, stdoutEnd.Close()); err != nil {
 		return nil, err
 	}
-	stop := process.Watch(ctx, limits)
+	stop := started.Watch(ctx, limits)
 	parsed := make(chan *output, 1)
 	go func() { parsed <- parse(stdout) }()
 
-	state, elapsed := process.State()
+	state, elapsed := started.State()
 	peak, cause := stop()
 	_ = stdout.SetReadDeadline(time.Now().Add(time.Second)) // a daemon may hold the pipe open
 	said := <-parsed
 	reply.Solve, reply.CPU, reply.PeakBytes = elapsed, state.UserTime()+state.SystemTime(), peak
-	if cause != nil || !said.settle(state.ExitCode()) {
-		return nil, process.Failure()
+	if cause != nil || !said.readExitStatus(state.ExitCode()) {
+		return nil, started.Failure()
 	}
-	if said.breach != nil {
-		return nil, said.breach
+	if said.violation != nil {
+		return nil, said.violation
 	}
 	return said, nil
 }

@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/satspec/satspec"
-	"github.com/satspec/satspec/internal/driver"
+	"github.com/satspec/satspec/internal/solver/driver"
 )
 
 // trials are false QBFs whose bare clauses are satisfiable. A SAT solver refuses

@@ -8,13 +8,13 @@ import (
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/adapters/internal/oneshot"
-	"github.com/satspec/satspec/internal/driver"
+	"github.com/satspec/satspec/internal/solver/driver"
 )
 
 // Adapter returns the adapter "fresh:NAME". Assumptions become unit clauses.
 func Adapter(inner satspec.Adapter) satspec.Adapter {
 	return driver.Adapt("fresh:"+inner.Name, func() (driver.Instance, error) {
-		d := &decider{pool: driver.NewRecycler(inner)}
+		d := &decider{pool: driver.NewPool(inner)}
 		abilities, err := driver.Describe(context.Background(), d.pool.Adapter())
 		if err != nil {
 			return nil, err
@@ -23,7 +23,7 @@ func Adapter(inner satspec.Adapter) satspec.Adapter {
 	})
 }
 
-type decider struct{ pool *driver.Recycler }
+type decider struct{ pool *driver.Pool }
 
 func (d *decider) Decide(ctx context.Context, f satspec.Formula, q *driver.Query) (driver.Reply, error) {
 	instance, err := driver.New(ctx, d.pool.Adapter())

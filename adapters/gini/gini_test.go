@@ -8,8 +8,8 @@ import (
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/adapters/gini"
-	"github.com/satspec/satspec/internal/cdcl"
-	"github.com/satspec/satspec/internal/replay/replaytest"
+	"github.com/satspec/satspec/internal/engine/cdcl"
+	"github.com/satspec/satspec/internal/testonly/replaytest"
 )
 
 type lit uint32

@@ -26,23 +26,23 @@ var sanitizers = [...][2]string{
 // with a sanitizer is noticed, and needs no flag for that.
 func Adapter(path string, flags ...string) satspec.Adapter {
 	library, absErr := filepath.Abs(path)
-	return native.Adapter("ipasir:"+path, func() (native.Recipe, error) {
+	return native.Adapter("ipasir:"+path, func() (native.Build, error) {
 		if absErr != nil {
-			return native.Recipe{}, absErr
+			return native.Build{}, absErr
 		}
 		content, err := os.ReadFile(library)
 		if err != nil {
-			return native.Recipe{}, err
+			return native.Build{}, err
 		}
 		if !bytes.ContainsRune(content, 0) {
-			return native.Recipe{}, fmt.Errorf("%s is not a compiled library (.a or .so)", path)
+			return native.Build{}, fmt.Errorf("%s is not a compiled library (.a or .so)", path)
 		}
-		recipe := native.Recipe{Library: library, Flags: slices.Clone(flags), CXX: bytes.Contains(content, []byte("__gxx_personality"))}
+		build := native.Build{Library: library, Flags: slices.Clone(flags), CXX: bytes.Contains(content, []byte("__gxx_personality"))}
 		for _, sanitizer := range sanitizers {
 			if bytes.Contains(content, []byte(sanitizer[0])) {
-				recipe.Flags = append(recipe.Flags, sanitizer[1])
+				build.Flags = append(build.Flags, sanitizer[1])
 			}
 		}
-		return recipe, nil
+		return build, nil
 	})
 }

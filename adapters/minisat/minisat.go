@@ -14,5 +14,5 @@ var glue string
 
 // Adapter returns the adapter "minisat".
 func Adapter() satspec.Adapter {
-	return native.Packaged("minisat", native.Recipe{Glue: glue, CXX: true, Flags: []string{"-lminisat"}, Package: "minisat zlib1g-dev"})
+	return native.Packaged("minisat", native.Build{Glue: glue, CXX: true, Flags: []string{"-lminisat"}, Package: "minisat zlib1g-dev"})
 }

@@ -14,5 +14,5 @@ var glue string
 
 // Adapter returns the adapter "picosat".
 func Adapter() satspec.Adapter {
-	return native.Packaged("picosat", native.Recipe{Glue: glue, Flags: []string{"-lpicosat"}, Package: "picosat"})
+	return native.Packaged("picosat", native.Build{Glue: glue, Flags: []string{"-lpicosat"}, Package: "picosat"})
 }

@@ -7,17 +7,17 @@ import (
 	"os/exec"
 
 	"github.com/satspec/satspec"
-	"github.com/satspec/satspec/internal/driver"
-	"github.com/satspec/satspec/internal/wire"
+	"github.com/satspec/satspec/internal/solver/driver"
+	"github.com/satspec/satspec/internal/solver/protocol"
 )
 
 // Main turns the calling program into a worker for the adapter's solver. It is
 // all that func main needs, and it does not return.
-func Main(adapter satspec.Adapter) { wire.Main(adapter) }
+func Main(adapter satspec.Adapter) { protocol.Main(adapter) }
 
 // Adapter returns the adapter for the worker program at path.
 func Adapter(path string, args ...string) satspec.Adapter {
 	return driver.Adapt("worker:"+path, func() (driver.Instance, error) {
-		return wire.Dial(exec.Command(path, args...))
+		return protocol.Dial(exec.Command(path, args...))
 	})
 }

@@ -9,8 +9,8 @@ import (
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/fixtures"
+	"github.com/satspec/satspec/internal/files/textio"
 	"github.com/satspec/satspec/internal/replay"
-	"github.com/satspec/satspec/internal/shellword"
 	"github.com/satspec/satspec/reports"
 )
 
@@ -49,7 +49,7 @@ func (f *batchFlags) batch(cmd *cobra.Command, paths []string, measured bool) (b
 	}
 	b.SequenceTimeout = time.Duration(f.sequenceTimeout)
 	b.Command = func(r satspec.Result) string {
-		return shellword.Join(append(repeatArgs(cmd, r.Solver), "--focus", strconv.Itoa(r.Step), asOperand(r.File))...)
+		return textio.ShellJoin(append(repeatArgs(cmd, r.Solver), "--focus", strconv.Itoa(r.Step), asOperand(r.File))...)
 	}
 	b.Inputs, err = replay.ReadInputs(cmd.Context(), paths, fixtures.Options{Steps: int(f.steps), Warn: warn(cmd)})
 	return b, err

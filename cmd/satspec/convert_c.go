@@ -10,10 +10,10 @@ import (
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/fixtures"
-	"github.com/satspec/satspec/internal/cprogram"
-	"github.com/satspec/satspec/internal/driver"
+	"github.com/satspec/satspec/internal/files/textio"
 	"github.com/satspec/satspec/internal/replay"
-	"github.com/satspec/satspec/internal/textio"
+	"github.com/satspec/satspec/internal/solver/cprogram"
+	"github.com/satspec/satspec/internal/solver/driver"
 	"github.com/satspec/satspec/oracle"
 )
 
@@ -29,7 +29,7 @@ func convertToC(cmd *cobra.Command, input, solver string, flags fileFlags) error
 		}
 		steps = append(steps, step)
 	}
-	if solver == "ipasir" && driver.Survey(steps).Quantified {
+	if solver == "ipasir" && driver.ShapeOf(steps).Quantified {
 		return errors.New("IPASIR has no calls for the file's universal variables")
 	}
 	if slices.ContainsFunc(steps, func(s satspec.Step) bool { return s.Expect == satspec.Unknown }) {

@@ -10,7 +10,7 @@ import (
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/fuzz"
-	"github.com/satspec/satspec/internal/shellword"
+	"github.com/satspec/satspec/internal/files/textio"
 )
 
 func fuzzCommand() *cobra.Command {
@@ -121,6 +121,6 @@ func showFinding(cmd *cobra.Command, found fuzz.Finding) {
 		say(cmd, "known fault %s: %s\n", r.Fault, r.Message)
 		return
 	}
-	found.Result.Command = shellword.Join(append(repeatArgs(cmd, found.Result.Solver), asOperand(found.Result.File))...)
+	found.Result.Command = textio.ShellJoin(append(repeatArgs(cmd, found.Result.Solver), asOperand(found.Result.File))...)
 	say(cmd, "%s\n", found.Result)
 }

@@ -13,7 +13,7 @@ import (
 	"github.com/google/go-cmdtest"
 
 	"github.com/satspec/satspec/adapters/worker"
-	"github.com/satspec/satspec/internal/faulty"
+	"github.com/satspec/satspec/internal/testonly/faulty"
 )
 
 var update = flag.Bool("update", false, "write the output into the transcripts")

@@ -11,8 +11,8 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/satspec/satspec/fixtures"
-	"github.com/satspec/satspec/internal/atomicfile"
-	"github.com/satspec/satspec/internal/textio"
+	"github.com/satspec/satspec/internal/files/atomicfile"
+	"github.com/satspec/satspec/internal/files/textio"
 	"github.com/satspec/satspec/reports"
 	"github.com/satspec/satspec/reports/html"
 )

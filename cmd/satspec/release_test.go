@@ -14,7 +14,7 @@ import (
 
 var record = flag.String("record", "", "first write the flags of the release with this `name`")
 
-const releases = "../../internal/release/testdata/releases"
+const releases = "../../internal/testonly/release/testdata/releases"
 
 // commandLine has a line for each thing that a script can rely on.
 func commandLine() (lines []string) {

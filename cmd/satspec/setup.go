@@ -12,10 +12,10 @@ import (
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/adapters"
-	"github.com/satspec/satspec/internal/child"
-	"github.com/satspec/satspec/internal/driver"
-	"github.com/satspec/satspec/internal/known"
 	"github.com/satspec/satspec/internal/replay"
+	"github.com/satspec/satspec/internal/replay/known"
+	"github.com/satspec/satspec/internal/solver/driver"
+	"github.com/satspec/satspec/internal/solver/process"
 	"github.com/satspec/satspec/oracle"
 )
 
@@ -44,7 +44,7 @@ func (s *setup) register(flags *pflag.FlagSet, oracle string, timeout time.Durat
 
 // options returns the limits, the oracle and the known faults.
 func (s *setup) options(cmd *cobra.Command) (opt replay.Options, err error) {
-	if cmd.Flags().Changed("memory") && s.memory > 0 && !child.MeasuresMemory {
+	if cmd.Flags().Changed("memory") && s.memory > 0 && !process.MeasuresMemory {
 		return opt, errors.New("--memory works on Linux only")
 	}
 	opt = replay.Options{Timeout: time.Duration(s.timeout), OracleTimeout: time.Duration(s.oracleTimeout), MemoryBytes: int64(s.memory)}
@@ -63,7 +63,7 @@ func (s *setup) options(cmd *cobra.Command) (opt replay.Options, err error) {
 // adapters returns the solvers. With measured set, or with a memory limit of the
 // user's, builtin gets a process of its own like the others.
 func (s *setup) adapters(cmd *cobra.Command, measured bool) ([]satspec.Adapter, error) {
-	isolate := child.Supported == nil && (measured || cmd.Flags().Changed("memory"))
+	isolate := process.Supported == nil && (measured || cmd.Flags().Changed("memory"))
 	var list []satspec.Adapter
 	for _, name := range s.solvers {
 		adapter, err := s.adapter(cmd.Context(), name, isolate)

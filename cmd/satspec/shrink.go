@@ -9,7 +9,7 @@ import (
 
 	"github.com/satspec/satspec/fixtures"
 	"github.com/satspec/satspec/fuzz"
-	"github.com/satspec/satspec/internal/atomicfile"
+	"github.com/satspec/satspec/internal/files/atomicfile"
 )
 
 func shrinkCommand() *cobra.Command {

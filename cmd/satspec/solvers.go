@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/satspec/satspec/adapters"
-	"github.com/satspec/satspec/internal/driver"
+	"github.com/satspec/satspec/internal/solver/driver"
 )
 
 const otherSolvers = `

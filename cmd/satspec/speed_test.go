@@ -12,7 +12,7 @@ import (
 	"testing"
 
 	"github.com/satspec/satspec/adapters/cadical"
-	"github.com/satspec/satspec/internal/testenv"
+	"github.com/satspec/satspec/internal/testonly/testenv"
 )
 
 // randomICNF has random clauses of three literals, spread over the queries. With

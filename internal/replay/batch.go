@@ -22,7 +22,7 @@ type Batch struct {
 
 	Rounds        int // for a benchmark; 0 is one round with no number
 	Shard, Shards int // from 1; 0 and 0 for all the work
-	Focus         int // if positive, the only step to judge
+	Focus         int // if positive, the only step to check
 	Jobs          int // how many replays run side by side
 }
 

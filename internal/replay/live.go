@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/satspec/satspec"
-	"github.com/satspec/satspec/internal/driver"
+	"github.com/satspec/satspec/internal/solver/driver"
 )
 
 // Live is a replay whose steps are made as it goes, from what the solver says.
@@ -16,7 +16,7 @@ func StartLive(name string, shape driver.Shape, adapter satspec.Adapter, opt *Op
 	return Live{(&Sequence{Name: name, shape: shape}).Start(adapter, opt)}
 }
 
-// Step solves and judges one more step, which must be legal. It also returns the
+// Step solves and checks one more step, which must be legal. It also returns the
 // solver's model, if it shows one.
 func (l Live) Step(ctx context.Context, step satspec.Step, last bool) (satspec.Result, []satspec.Lit, error) {
 	s := l.replay.sequence

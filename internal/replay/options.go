@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"github.com/satspec/satspec"
-	"github.com/satspec/satspec/internal/known"
+	"github.com/satspec/satspec/internal/replay/known"
 	"github.com/satspec/satspec/oracle"
 )
 

@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/satspec/satspec"
-	"github.com/satspec/satspec/internal/driver"
+	"github.com/satspec/satspec/internal/solver/driver"
 )
 
 // Replay is one solver on its way through a sequence.
@@ -19,7 +19,7 @@ type Replay struct {
 	opt      *Options
 
 	session     *driver.Session
-	scouts      *scouts
+	prefetch    *prefetcher
 	model       []satspec.Lit // of the last step
 	done        int           // the steps solved so far
 	spent       time.Duration // by the solver
@@ -60,41 +60,35 @@ func (r *Replay) Finished() bool { return r.finished }
 
 // Close releases the solver, if its last step has not.
 func (r *Replay) Close() {
-	r.scouts.stop()
+	r.prefetch.stop()
 	if r.session != nil {
 		_ = r.session.Close(r.limits()) // there is no step left to report it for
 	}
 }
 
-// Step solves and judges step n, from 1, which must lie ahead. The steps before
-// it are solved first, unjudged, since they make the solver's state. The only
+// Step solves and checks step n, from 1, which must lie ahead. The steps before
+// it are solved first, unchecked, since they make the solver's state. The only
 // error is that of ctx.
-func (r *Replay) Step(ctx context.Context, n int) (satspec.Result, error) {
-	step := r.sequence.Steps[n-1]
-	result := satspec.Result{File: r.sequence.Name, Solver: r.adapter.Name, Step: n, Name: step.Name, Line: step.Line}
+func (r *Replay) Step(ctx context.Context, n int) (result satspec.Result, err error) {
 	out, err := r.advance(ctx, n)
-	result.Answer, result.PeakBytes = out.Answer, out.PeakBytes
-	result.SolveSeconds, result.CPUSeconds, result.LoadSeconds = out.Solve.Seconds(), out.CPU.Seconds(), out.Load.Seconds()
-	result.WaitSeconds = out.Wait.Seconds()
-
-	var v ruling
 	switch {
 	case err != nil:
-		v = r.ruleOnFailure(err, n)
+		result = r.stop(err, n)
 	case r.stopped != "":
-		v = ruling{verdict: satspec.Skipped, message: r.stopped}
+		result = skipped(r.stopped)
 	default:
 		start := time.Now()
-		v = r.rule(ctx, n, out)
-		result.OracleSeconds = time.Since(start).Seconds()
-		v = r.closeAfterLast(n, out, v)
+		result = r.check(ctx, n, out)
+		checking := time.Since(start)
+		result = r.closeAfterLast(n, out, result)
+		result.OracleSeconds = checking.Seconds()
 	}
 	r.done, r.model = n, out.Model
 	if ctx.Err() != nil {
 		r.stopped = "the run was interrupted"
-		return result, ctx.Err()
+		return satspec.Result{}, ctx.Err()
 	}
-	r.fill(&result, v)
+	r.complete(&result, n, out)
 	return result, nil
 }
 
@@ -106,7 +100,7 @@ func (r *Replay) advance(ctx context.Context, n int) (out driver.Outcome, err er
 		}
 	}
 	for ; r.done < n && r.stopped == ""; r.done++ {
-		r.scouts.follow(n)
+		r.prefetch.follow(n)
 		if out, err = r.solve(ctx, r.sequence.Steps[r.done]); err != nil {
 			break
 		}
@@ -140,7 +134,7 @@ func (r *Replay) open(ctx context.Context) (err error) {
 			r.stopped += fmt.Sprintf(" (%v)", trial)
 		}
 	} else if r.opt.Oracle != nil && cap(r.opt.SpareCores) > 0 {
-		r.scouts = startScouts(s, r.opt)
+		r.prefetch = startPrefetch(s, r.opt)
 	}
 	return nil
 }
@@ -157,48 +151,48 @@ func (r *Replay) sequenceLimitIsNearer() bool {
 	return r.opt.SequenceTimeout > 0 && (r.opt.Timeout == 0 || r.opt.SequenceTimeout-r.spent < r.opt.Timeout)
 }
 
-// ruleOnFailure judges a solver that can't go on, on its way to step n.
-func (r *Replay) ruleOnFailure(err error, n int) ruling {
+// stop gives the verdict on a solver that can't go on, on its way to step n.
+func (r *Replay) stop(err error, n int) satspec.Result {
 	failure, ok := errors.AsType[*driver.Failure](err)
 	if !ok {
 		failure = driver.Failf(satspec.Crash, "the solver did not start: %v", err)
 	}
-	v := breach(failure)
-	if v.fault == satspec.Timeout && r.sequenceLimitIsNearer() {
-		v.message = fmt.Sprintf("no answer within the sequence's time limit of %v", r.opt.SequenceTimeout)
+	result := failed(failure)
+	if result.Fault == satspec.Timeout && r.sequenceLimitIsNearer() {
+		result.Message = fmt.Sprintf("no answer within the sequence's time limit of %v", r.opt.SequenceTimeout)
 	}
 	at := min(r.done+1, n)
 	if at < n {
-		v.message = fmt.Sprintf("on the way here, at step %d: %s", at, v.message)
+		result.Message = fmt.Sprintf("on the way here, at step %d: %s", at, result.Message)
 	}
-	if r.opt.Bench && (v.fault == satspec.Timeout || v.fault == satspec.Memout) {
-		v.verdict, v.culprit = satspec.Unchecked, ""
+	if r.opt.Bench && (result.Fault == satspec.Timeout || result.Fault == satspec.Memout) {
+		result.Verdict, result.Culprit = satspec.Unchecked, ""
 	}
-	r.stopped = fmt.Sprintf("the solver stopped at step %d (%s)", at, v.fault)
+	r.stopped = fmt.Sprintf("the solver stopped at step %d (%s)", at, result.Fault)
 	r.Close()
-	return v
+	return result
 }
 
-func (r *Replay) rule(ctx context.Context, n int, out driver.Outcome) ruling {
+func (r *Replay) check(ctx context.Context, n int, out driver.Outcome) satspec.Result {
 	switch step := r.sequence.Steps[n-1]; {
 	case out.Answer != satspec.Unknown:
-		return (&judge{sequence: r.sequence, opt: r.opt, n: n, state: r.session.State()}).rule(ctx, out)
+		return (&checker{sequence: r.sequence, opt: r.opt, n: n, state: r.session.State()}).check(ctx, out)
 	case step.Probe.Interrupt > 0 && step.Expect == satspec.Unknown:
-		return ruling{verdict: satspec.Skipped, message: "the solver was interrupted, as the file asks"}
+		return skipped("the solver was interrupted, as the file asks")
 	case r.interrupted && r.answersUninterrupted(ctx, n):
 		return fault(satspec.Contract, "the solver gave up unasked, after an earlier solve was interrupted", "")
 	}
-	return ruling{verdict: satspec.Unchecked, message: "the solver gave up"}
+	return satspec.Result{Verdict: satspec.Unchecked, Message: "the solver gave up"}
 }
 
 // answersUninterrupted tells a solver that an interrupt has broken from one that
 // gives up anyway, by replaying up to step n without the interrupts.
 func (r *Replay) answersUninterrupted(ctx context.Context, n int) bool {
-	calm := &Sequence{Steps: slices.Clone(r.sequence.Steps[:n]), shape: r.sequence.shape}
-	for i := range calm.Steps {
-		calm.Steps[i].Probe.Interrupt = 0
+	uninterrupted := &Sequence{Steps: slices.Clone(r.sequence.Steps[:n]), shape: r.sequence.shape}
+	for i := range uninterrupted.Steps {
+		uninterrupted.Steps[i].Probe.Interrupt = 0
 	}
-	again := calm.Start(r.adapter, &Options{Timeout: r.opt.Timeout, MemoryBytes: r.opt.MemoryBytes})
+	again := uninterrupted.Start(r.adapter, &Options{Timeout: r.opt.Timeout, MemoryBytes: r.opt.MemoryBytes})
 	defer again.Close()
 	out, _ := again.advance(ctx, n)
 	return out.Answer != satspec.Unknown
@@ -206,29 +200,33 @@ func (r *Replay) answersUninterrupted(ctx context.Context, n int) bool {
 
 // closeAfterLast releases the solver after its last step, so that a crash in its
 // clean-up has a step to be reported for.
-func (r *Replay) closeAfterLast(n int, out driver.Outcome, v ruling) ruling {
-	r.finished = r.sequence.UntilSat && out.Answer == satspec.Sat && v.fault != satspec.WrongAnswer
+func (r *Replay) closeAfterLast(n int, out driver.Outcome, result satspec.Result) satspec.Result {
+	r.finished = r.sequence.UntilSat && out.Answer == satspec.Sat && result.Fault != satspec.WrongAnswer
 	if r.finished {
 		r.stopped = fmt.Sprintf("the sequence ends at step %d, its first satisfiable formula", n)
 	} else if n < len(r.sequence.Steps) || r.sequence.growing {
-		return v
+		return result
 	}
 	limits := driver.Limits{Time: max(r.opt.Timeout, releaseTime), Memory: r.opt.MemoryBytes}
-	if failure, ok := errors.AsType[*driver.Failure](r.session.Close(limits)); ok && v.verdict != satspec.Fail {
-		v = breach(failure)
-		v.message = "as it was released: " + v.message
+	if failure, ok := errors.AsType[*driver.Failure](r.session.Close(limits)); ok && result.Verdict != satspec.Fail {
+		result = failed(failure)
+		result.Message = "as it was released: " + result.Message
 	}
-	return v
+	return result
 }
 
 // releaseTime is the least that a solver gets to free its memory.
 const releaseTime = 5 * time.Second
 
-func (r *Replay) fill(result *satspec.Result, v ruling) {
-	result.Verdict, result.Check, result.Fault, result.Culprit = v.verdict, v.basis, v.fault, v.culprit
-	result.Message, result.Evidence = v.message, v.evidence
+// complete gives a verdict its place and its measurements.
+func (r *Replay) complete(result *satspec.Result, n int, out driver.Outcome) {
+	step := r.sequence.Steps[n-1]
+	result.File, result.Solver, result.Step, result.Name, result.Line = r.sequence.Name, r.adapter.Name, n, step.Name, step.Line
+	result.Answer, result.PeakBytes = out.Answer, out.PeakBytes
+	result.LoadSeconds, result.SolveSeconds = out.Load.Seconds(), out.Solve.Seconds()
+	result.CPUSeconds, result.WaitSeconds = out.CPU.Seconds(), out.Wait.Seconds()
 	result.Known = r.opt.Known.Has(*result)
-	if v.verdict == satspec.Fail && r.opt.Command != nil {
+	if result.Verdict == satspec.Fail && r.opt.Command != nil {
 		result.Command = r.opt.Command(*result)
 	}
 }

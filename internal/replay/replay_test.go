@@ -14,10 +14,10 @@ import (
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/adapters/builtin"
 	"github.com/satspec/satspec/fixtures"
-	"github.com/satspec/satspec/internal/cdcl"
-	"github.com/satspec/satspec/internal/faulty"
+	"github.com/satspec/satspec/internal/engine/cdcl"
 	"github.com/satspec/satspec/internal/replay"
-	"github.com/satspec/satspec/internal/replay/replaytest"
+	"github.com/satspec/satspec/internal/testonly/faulty"
+	"github.com/satspec/satspec/internal/testonly/replaytest"
 	"github.com/satspec/satspec/oracle"
 )
 

@@ -1,5 +1,5 @@
 // Package replay is the one engine that takes solvers through sequences and
-// judges their answers. The Ginkgo plugin, the command and the fuzzer all use
+// checks their answers. The Ginkgo plugin, the command and the fuzzer all use
 // it, so a verdict never depends on which of them asked.
 package replay
 
@@ -12,7 +12,7 @@ import (
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/fixtures"
-	"github.com/satspec/satspec/internal/driver"
+	"github.com/satspec/satspec/internal/solver/driver"
 )
 
 // Sequence is a list of steps in memory, with what is known of their answers.
@@ -24,12 +24,12 @@ type Sequence struct {
 
 	shape   driver.Shape
 	growing bool // more steps are to come
-	ledger  ledger
+	cache   cache
 }
 
 // NewSequence returns the sequence of the steps, which must be legal.
 func NewSequence(name string, steps []satspec.Step) *Sequence {
-	return &Sequence{Name: name, Steps: steps, shape: driver.Survey(steps)}
+	return &Sequence{Name: name, Steps: steps, shape: driver.ShapeOf(steps)}
 }
 
 // Load reads a whole sequence.

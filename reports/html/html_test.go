@@ -17,7 +17,7 @@ import (
 	"gonum.org/v1/plot/plotter"
 
 	"github.com/satspec/satspec"
-	"github.com/satspec/satspec/internal/testenv"
+	"github.com/satspec/satspec/internal/testonly/testenv"
 	"github.com/satspec/satspec/reports"
 )
 

@@ -11,11 +11,11 @@ import (
 	"strings"
 	"time"
 
-	"github.com/satspec/satspec/internal/atomicfile"
+	"github.com/satspec/satspec/internal/files/atomicfile"
 )
 
-// The cache has a folder for each recipe. It holds the list of the files that
-// the linker last read, and a build for each content that those files have had.
+// The cache has a folder for each Build. It holds the list of the files that
+// the linker last read, and a worker for each content that those files have had.
 // So a rebuilt library is never served stale, whatever its date and size, nor is
 // a library that the flags name.
 const (
@@ -27,36 +27,36 @@ const (
 )
 
 // program returns the path of the worker, building it if need be.
-func (r Recipe) program() (string, error) {
-	c, err := r.findCompilers()
+func (b Build) program() (string, error) {
+	c, err := b.findCompilers()
 	if err != nil {
 		return "", err
 	}
-	home, err := r.cacheFolder(c)
+	home, err := b.cacheFolder(c)
 	if err != nil {
 		return "", err
 	}
 	if inputs, err := os.ReadFile(filepath.Join(home, inputsName)); err == nil {
-		path := filepath.Join(home, r.contentKey(strings.Split(string(inputs), "\n")), programName)
+		path := filepath.Join(home, b.contentKey(strings.Split(string(inputs), "\n")), programName)
 		if _, err := os.Stat(path); err == nil {
 			return path, nil
 		}
 	}
-	return r.build(c, home)
+	return b.build(c, home)
 }
 
-func (r Recipe) build(c compilers, home string) (string, error) {
+func (b Build) build(c compilers, home string) (string, error) {
 	prune(home)
 	scratch, err := os.MkdirTemp(home, "build")
 	if err != nil {
 		return "", err
 	}
 	defer os.RemoveAll(scratch) //nolint:errcheck // prune takes what is left
-	inputs, err := r.compile(c, scratch)
+	inputs, err := b.compile(c, scratch)
 	if err != nil {
 		return "", err
 	}
-	final := filepath.Join(home, r.contentKey(inputs))
+	final := filepath.Join(home, b.contentKey(inputs))
 	path := filepath.Join(final, programName)
 	if err := os.Rename(scratch, final); err != nil {
 		if _, statErr := os.Stat(path); statErr != nil { // or another process was faster
@@ -69,9 +69,9 @@ func (r Recipe) build(c compilers, home string) (string, error) {
 	})
 }
 
-// cacheFolder makes the recipe's folder, under SATSPEC_CACHE or the user's cache
+// cacheFolder makes the Build's folder, under SATSPEC_CACHE or the user's cache
 // folder. A user who has neither gets one for this adapter alone.
-func (r Recipe) cacheFolder(c compilers) (string, error) {
+func (b Build) cacheFolder(c compilers) (string, error) {
 	root := os.Getenv("SATSPEC_CACHE")
 	if root == "" {
 		user, err := os.UserCacheDir()
@@ -80,11 +80,11 @@ func (r Recipe) cacheFolder(c compilers) (string, error) {
 		}
 	}
 	key := sha256.New()
-	_, _ = fmt.Fprintf(key, "%q %#v %q", driverSource, r, c)
+	_, _ = fmt.Fprintf(key, "%q %#v %q", driverSource, b, c)
 	for _, variable := range []string{"CPATH", "C_INCLUDE_PATH", "CPLUS_INCLUDE_PATH", "LIBRARY_PATH"} {
 		_, _ = fmt.Fprintf(key, "%q", os.Getenv(variable))
 	}
-	if len(r.Flags) > 0 && r.Package == "" { // a user's flags may have relative paths
+	if len(b.Flags) > 0 && b.Package == "" { // a user's flags may have relative paths
 		dir, _ := os.Getwd()
 		_, _ = io.WriteString(key, dir)
 	}
@@ -98,9 +98,9 @@ func (r Recipe) cacheFolder(c compilers) (string, error) {
 // contentKey digests the library and the other inputs. It never comes out the
 // same again if one can't be read, or is a thin archive, which only names its
 // members.
-func (r Recipe) contentKey(inputs []string) string {
+func (b Build) contentKey(inputs []string) string {
 	key := sha256.New()
-	for _, path := range append([]string{r.Library}, inputs...) {
+	for _, path := range append([]string{b.Library}, inputs...) {
 		if path == "" {
 			continue
 		}

@@ -8,16 +8,16 @@ import (
 	"sync"
 
 	"github.com/satspec/satspec"
-	"github.com/satspec/satspec/internal/child"
-	"github.com/satspec/satspec/internal/driver"
-	"github.com/satspec/satspec/internal/wire"
+	"github.com/satspec/satspec/internal/solver/driver"
+	"github.com/satspec/satspec/internal/solver/process"
+	"github.com/satspec/satspec/internal/solver/protocol"
 )
 
 //go:embed c/driver.c
 var driverSource string
 
-// Recipe says how to give the driver its IPASIR functions.
-type Recipe struct {
+// Build says how to give the driver its IPASIR functions.
+type Build struct {
 	Glue    string   // source code; empty if the library has IPASIR itself
 	CXX     bool     // the glue or the library is known to be C++
 	Library string   // the absolute path of a user's library
@@ -26,27 +26,27 @@ type Recipe struct {
 }
 
 // Adapter returns an adapter that builds its worker on first use.
-func Adapter(name string, recipe func() (Recipe, error)) satspec.Adapter {
+func Adapter(name string, build func() (Build, error)) satspec.Adapter {
 	program := sync.OnceValues(func() (string, error) {
-		if child.Supported != nil {
-			return "", child.Supported
+		if process.Supported != nil {
+			return "", process.Supported
 		}
-		r, err := recipe()
+		b, err := build()
 		if err != nil {
 			return "", err
 		}
-		return r.program()
+		return b.program()
 	})
 	return driver.Adapt(name, func() (driver.Instance, error) {
 		path, err := program()
 		if err != nil {
 			return nil, err
 		}
-		return wire.Dial(exec.Command(path))
+		return protocol.Dial(exec.Command(path))
 	})
 }
 
 // Packaged returns the adapter for a solver that Debian has.
-func Packaged(name string, recipe Recipe) satspec.Adapter {
-	return Adapter(name, func() (Recipe, error) { return recipe, nil })
+func Packaged(name string, build Build) satspec.Adapter {
+	return Adapter(name, func() (Build, error) { return build, nil })
 }

@@ -7,9 +7,9 @@ import (
 	"slices"
 
 	"github.com/satspec/satspec"
-	"github.com/satspec/satspec/internal/cnf"
-	"github.com/satspec/satspec/internal/driver"
-	"github.com/satspec/satspec/internal/standing"
+	"github.com/satspec/satspec/internal/formula/cnf"
+	"github.com/satspec/satspec/internal/formula/standing"
+	"github.com/satspec/satspec/internal/solver/driver"
 )
 
 // Decider decides formulas from scratch.

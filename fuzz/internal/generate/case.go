@@ -6,7 +6,7 @@ package generate
 import (
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/fuzz/internal/script"
-	"github.com/satspec/satspec/internal/driver"
+	"github.com/satspec/satspec/internal/solver/driver"
 )
 
 // Case is a sequence that is made while it is played.

@@ -5,11 +5,11 @@ import (
 	"slices"
 
 	"github.com/satspec/satspec"
-	"github.com/satspec/satspec/internal/driver"
-	"github.com/satspec/satspec/internal/varmap"
+	"github.com/satspec/satspec/internal/formula/varmap"
+	"github.com/satspec/satspec/internal/solver/driver"
 )
 
-// spareVars is how many variables above the recipe's there are for assumptions
+// spareVars is how many variables above the case's there are for assumptions
 // and probes that no clause has.
 const spareVars = 8
 
@@ -19,25 +19,25 @@ func Random(seed, n uint64, opt Options) Case {
 	if n%wideEvery == 0 && !opt.Small {
 		return wide(rng)
 	}
-	r := newRecipe(rng, opt)
+	r := newParameters(rng, opt)
 	top := slices.Max(r.numbers) + spareVars
 	shape := driver.Shape{Top: top}
 	if r.qbf {
 		shape.Quantified, shape.Renamed = true, satspec.Var(len(r.numbers)+2*maxMoves)
 	}
 	return Case{Shape: shape, Play: func(solve Solve) {
-		(&random{player: player{solver: solve}, recipe: r, rng: rng, top: top}).play()
+		(&random{player: player{solver: solve}, parameters: r, rng: rng, top: top}).play()
 	}}
 }
 
-// random plays a recipe.
+// random plays a case with its parameters.
 type random struct {
 	player
-	*recipe
+	*parameters
 	rng *rand.Rand
 	top satspec.Var
 
-	known     int // how many of recipe.numbers have come in
+	known     int // how many of parameters.numbers have come in
 	hidden    varmap.Map[satspec.Lit]
 	universal varmap.Map[bool]
 	clause    []satspec.Lit // the last random one

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/satspec/satspec"
-	"github.com/satspec/satspec/internal/driver"
+	"github.com/satspec/satspec/internal/solver/driver"
 )
 
 // wideEvery is how many cases there are for each wide one.

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/satspec/satspec"
-	"github.com/satspec/satspec/internal/standing"
+	"github.com/satspec/satspec/internal/formula/standing"
 )
 
 // Builder gathers the edits of the next step. The zero Builder is ready.

@@ -1,0 +1,224 @@
+package qbf_test
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"math/rand/v2"
+	"os/exec"
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/engine/qbf"
+	"github.com/satspec/satspec/internal/testonly/brute"
+	"github.com/satspec/satspec/internal/testonly/testenv"
+)
+
+var quantifiers = [2]satspec.Quantifier{satspec.Exists, satspec.ForAll}
+
+func signed(r *rand.Rand, v satspec.Var) satspec.Lit {
+	return satspec.Lit(v) * satspec.Lit(1-2*r.IntN(2))
+}
+
+// untidy returns a tiny formula with free and unused variables, empty and
+// repeated blocks, tautologies, repeated literals and the odd empty clause.
+func untidy(r *rand.Rand) (f satspec.Formula) {
+	vars := 1 + r.IntN(12)
+	stride := []int{1, (1<<31 - 1) / vars}[r.IntN(2)]
+	for range r.IntN(9) {
+		f.Prefix = append(f.Prefix, satspec.Block{Quantifier: quantifiers[r.IntN(2)]})
+	}
+	for _, v := range r.Perm(vars) {
+		if level := r.IntN(len(f.Prefix) + 1); level < len(f.Prefix) {
+			f.Prefix[level].Vars = append(f.Prefix[level].Vars, satspec.Var((v+1)*stride))
+		}
+	}
+	for range r.IntN(3 * vars) {
+		for range min(r.IntN(500), 2+r.IntN(4)) {
+			f.Clauses = append(f.Clauses, signed(r, satspec.Var((1+r.IntN(vars))*stride)))
+		}
+		f.Clauses = append(f.Clauses, 0)
+	}
+	return f
+}
+
+// layered returns alternating blocks with an existential one innermost. Some
+// existential variables are gates over earlier ones, and each other clause has
+// three existential literals and up to two universal ones.
+func layered(r *rand.Rand, blocks, width int) (f satspec.Formula) {
+	var pools [2][]satspec.Var
+	v := satspec.Var(0)
+	for level := range blocks {
+		side := (blocks - 1 - level) % 2
+		b := satspec.Block{Quantifier: quantifiers[side]}
+		for range width {
+			v++
+			b.Vars, pools[side] = append(b.Vars, v), append(pools[side], v)
+			if g := satspec.Lit(v); side == 0 && v > 1 && r.IntN(4) == 0 {
+				x, y := signed(r, 1+satspec.Var(r.IntN(int(v-1)))), signed(r, 1+satspec.Var(r.IntN(int(v-1))))
+				f.Clauses = append(f.Clauses, -g, x, 0, -g, y, 0, g, -x, -y, 0)
+			}
+		}
+		f.Prefix = append(f.Prefix, b)
+	}
+	for range len(pools[0])/2 + r.IntN(2*len(pools[0])) {
+		for side, n := range [2]int{3, r.IntN(3)} {
+			for range n {
+				f.Clauses = append(f.Clauses, signed(r, pools[side][r.IntN(len(pools[side]))]))
+			}
+		}
+		f.Clauses = append(f.Clauses, 0)
+	}
+	return f
+}
+
+// outermost returns the answer that the outermost block's player wants, and the
+// block's variables, sorted.
+func outermost(f satspec.Formula) (goal satspec.Answer, vars []satspec.Var) {
+	free := satspec.Block{Quantifier: satspec.Exists}
+	for _, l := range f.Clauses {
+		if l != 0 && !slices.ContainsFunc(f.Prefix, func(b satspec.Block) bool { return slices.Contains(b.Vars, l.Var()) }) {
+			free.Vars = append(free.Vars, l.Var())
+		}
+	}
+	goals := map[satspec.Quantifier]satspec.Answer{satspec.Exists: satspec.Sat, satspec.ForAll: satspec.Unsat}
+blocks:
+	for _, b := range slices.Concat(satspec.Prefix{free}, f.Prefix) {
+		for _, v := range b.Vars {
+			if !slices.ContainsFunc(f.Clauses, func(l satspec.Lit) bool { return l.Var() == v }) {
+				continue
+			}
+			if vars != nil && goals[b.Quantifier] != goal {
+				break blocks
+			}
+			goal, vars = goals[b.Quantifier], append(vars, v)
+		}
+	}
+	slices.Sort(vars)
+	return goal, slices.Compact(vars)
+}
+
+func substitute(f satspec.Formula, values []satspec.Lit) satspec.Formula {
+	rest := satspec.Formula{Prefix: f.Prefix}
+	for clause := range f.Clauses.All() {
+		if !slices.ContainsFunc(clause, func(l satspec.Lit) bool { return slices.Contains(values, l) }) {
+			open := slices.DeleteFunc(slices.Clone(clause), func(l satspec.Lit) bool { return slices.Contains(values, -l) })
+			rest.Clauses = append(append(rest.Clauses, open...), 0)
+		}
+	}
+	return rest
+}
+
+// agree checks answer and witness on seeded formulas, a good share of which must
+// be true and a good share false.
+func agree(t *testing.T, cases uint64, generate func(*rand.Rand) satspec.Formula, reference func(satspec.Formula) satspec.Answer) {
+	t.Helper()
+	counts := map[satspec.Answer]uint64{}
+	for seed := range cases {
+		f := generate(rand.New(rand.NewPCG(seed, 0)))
+		got, witness := qbf.Solve(t.Context(), f)
+		if want := reference(f); got != want {
+			t.Fatalf("seed %d: got %v, want %v for %v", seed, got, want, f)
+		}
+		counts[got]++
+		goal, vars := outermost(f)
+		if got != goal {
+			vars = nil
+		}
+		_, valued := outermost(satspec.Formula{Clauses: witness})
+		if !slices.Equal(valued, vars) || len(witness) != len(vars) || witness != nil && reference(substitute(f, witness)) != got {
+			t.Fatalf("seed %d: %v is no witness of %v for %v", seed, witness, got, f)
+		}
+	}
+	if min(counts[satspec.Sat], counts[satspec.Unsat]) < cases/10 {
+		t.Errorf("the formulas are too one-sided: %v", counts)
+	}
+}
+
+func TestUntidyAgainstEnumeration(t *testing.T) { agree(t, 20000, untidy, brute.Solve) }
+
+func TestLayeredAgainstEnumeration(t *testing.T) {
+	agree(t, 5000, func(r *rand.Rand) satspec.Formula {
+		blocks := 2 + r.IntN(7)
+		return layered(r, blocks, 16/blocks)
+	}, brute.Solve)
+}
+
+func TestAgainstDepQBF(t *testing.T) {
+	path := testenv.Command(t, "depqbf", "depqbf")
+	agree(t, 300, func(r *rand.Rand) satspec.Formula {
+		blocks := 2 + r.IntN(14)
+		return layered(r, blocks, 8+40/blocks)
+	}, func(f satspec.Formula) satspec.Answer {
+		cmd := exec.Command(path)
+		cmd.Stdin = qdimacs(f)
+		out, err := cmd.CombinedOutput()
+		answer, ok := map[int]satspec.Answer{10: satspec.Sat, 20: satspec.Unsat}[cmd.ProcessState.ExitCode()]
+		if !ok {
+			t.Fatalf("depqbf: %v: %s", err, out)
+		}
+		return answer
+	})
+}
+
+// qdimacs writes a formula whose variables are bound in order from 1.
+func qdimacs(f satspec.Formula) *bytes.Buffer {
+	var body, text bytes.Buffer
+	vars, clauses := 0, 0
+	for _, b := range f.Prefix {
+		vars += len(b.Vars)
+		fmt.Fprintf(&body, "%c %s 0\n", b.Quantifier, bytes.Trim(fmt.Append(nil, b.Vars), "[]"))
+	}
+	for clause := range f.Clauses.All() {
+		clauses++
+		fmt.Fprintf(&body, "%s 0\n", bytes.Trim(fmt.Append(nil, clause), "[]"))
+	}
+	fmt.Fprintf(&text, "p cnf %d %d\n%s", vars, clauses, &body)
+	return &text
+}
+
+// Each existential variable is the parity of all the universal ones before it.
+// The last must be true, which a last existential input can always bring about.
+func TestDeepPrefix(t *testing.T) {
+	for last, want := range map[satspec.Quantifier]satspec.Answer{satspec.Exists: satspec.Sat, satspec.ForAll: satspec.Unsat} {
+		f := satspec.Formula{Clauses: satspec.Clauses{-1, 0}}
+		parity := satspec.Lit(1)
+		for range 200 {
+			in, out := parity+1, parity+2
+			f.Prefix = append(f.Prefix,
+				satspec.Block{Quantifier: satspec.ForAll, Vars: []satspec.Var{in.Var()}},
+				satspec.Block{Quantifier: satspec.Exists, Vars: []satspec.Var{out.Var()}})
+			f.Clauses = append(f.Clauses, parity, in, -out, 0, parity, -in, out, 0, -parity, in, out, 0, -parity, -in, -out, 0)
+			parity = out
+		}
+		f.Prefix[len(f.Prefix)-2].Quantifier = last
+		f.Clauses = append(f.Clauses, parity, 0)
+		ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+		if got, _ := qbf.Solve(ctx, f); got != want {
+			t.Errorf("last input %c: got %v, want %v", last, got, want)
+		}
+		cancel()
+	}
+}
+
+// Refuting that x, chosen first, differs from y takes a game for each value of x.
+func TestInterrupt(t *testing.T) {
+	const n = 60
+	f := satspec.Formula{Prefix: satspec.Prefix{{Quantifier: satspec.ForAll}, {Quantifier: satspec.Exists}}}
+	var somewhere satspec.Clauses
+	for x := satspec.Lit(1); x <= n; x++ {
+		y, differs := x+n, x+2*n
+		f.Prefix[0].Vars, f.Prefix[1].Vars = append(f.Prefix[0].Vars, y.Var()), append(f.Prefix[1].Vars, differs.Var())
+		f.Clauses, somewhere = append(f.Clauses, x, y, -differs, 0, -x, -y, -differs, 0), append(somewhere, differs)
+	}
+	f.Clauses = append(append(f.Clauses, somewhere...), 0)
+	for _, limit := range []time.Duration{0, 20 * time.Millisecond} {
+		ctx, cancel := context.WithTimeout(t.Context(), limit)
+		if got, witness := qbf.Solve(ctx, f); got != satspec.Unknown || witness != nil {
+			t.Errorf("after %v: got %v, %v", limit, got, witness)
+		}
+		cancel()
+	}
+}

@@ -1,0 +1,198 @@
+package textio
+
+import (
+	"bufio"
+	"compress/bzip2"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+
+	bzip2writer "github.com/dsnet/compress/bzip2"
+	"github.com/klauspost/compress/gzip"
+	"github.com/klauspost/compress/zstd"
+	"github.com/ulikunitz/xz"
+
+	"github.com/satspec/satspec/internal/files/atomicfile"
+)
+
+// The limits on decompressed data. Formulas shrink by a factor of 5 to 50, so
+// the ratio stops a decompression bomb long before maxSize would.
+const (
+	maxSize    = 64 << 30
+	maxRatio   = 500
+	ratioFloor = 256 << 20 // any ratio is accepted up to this size
+	maxWindow  = 128 << 20 // what the zstd command accepts by default
+)
+
+type codec struct {
+	name, ending string
+	starts       func(head string) bool
+	reader       func(io.Reader) (io.ReadCloser, error)
+	writer       func(io.Writer) (io.WriteCloser, error)
+}
+
+var codecs = []codec{
+	{
+		"gzip", ".gz", startsWith("\x1f\x8b"),
+		func(r io.Reader) (io.ReadCloser, error) { return gzip.NewReader(r) },
+		func(w io.Writer) (io.WriteCloser, error) { return gzip.NewWriter(w), nil },
+	},
+	{
+		"bzip2", ".bz2", startsWith("BZh"),
+		func(r io.Reader) (io.ReadCloser, error) { return io.NopCloser(bzip2.NewReader(r)), nil },
+		func(w io.Writer) (io.WriteCloser, error) { return bzip2writer.NewWriter(w, nil) },
+	},
+	{
+		"xz", ".xz", startsWith("\xfd7zXZ\x00"), newXZReader,
+		func(w io.Writer) (io.WriteCloser, error) { return xz.NewWriter(w) },
+	},
+	{
+		"zstd", ".zst", startsZstd, newZstdReader,
+		func(w io.Writer) (io.WriteCloser, error) { return zstd.NewWriter(w) },
+	},
+}
+
+func startsWith(magic string) func(string) bool {
+	return func(head string) bool { return strings.HasPrefix(head, magic) }
+}
+
+// startsZstd also knows the skippable frame that pzstd puts first.
+func startsZstd(head string) bool {
+	return strings.HasPrefix(head, "\x28\xb5\x2f\xfd") || len(head) >= 4 && head[0]&0xf0 == 0x50 && head[1:4] == "\x2a\x4d\x18"
+}
+
+func newZstdReader(r io.Reader) (io.ReadCloser, error) {
+	d, err := zstd.NewReader(r, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow))
+	if err != nil {
+		return nil, err
+	}
+	return d.IOReadCloser(), nil
+}
+
+func newXZReader(r io.Reader) (io.ReadCloser, error) {
+	d, err := xz.NewReader(bufio.NewReader(&xzEnding{r: r}))
+	return io.NopCloser(d), err
+}
+
+// xzEnding checks that xz data ends with its footer's "YZ", and any padding of
+// zeros. The decoder takes data that is cut off between two blocks for complete.
+type xzEnding struct {
+	r    io.Reader
+	last [2]byte // of the bytes that are not zero
+}
+
+func (x *xzEnding) Read(p []byte) (int, error) {
+	n, err := x.r.Read(p)
+	for _, c := range p[:n] {
+		if c != 0 {
+			x.last = [2]byte{x.last[1], c}
+		}
+	}
+	if errors.Is(err, io.EOF) && string(x.last[:]) != "YZ" {
+		err = io.ErrUnexpectedEOF
+	}
+	return n, err
+}
+
+// Decompress returns the content of r, which may be plain, gzip, bzip2, xz or
+// zstd. Its first bytes tell which. Closing the result leaves r open.
+func Decompress(r io.Reader) (io.ReadCloser, error) {
+	source := &counter{r: r}
+	buffered := bufio.NewReader(source)
+	head, err := buffered.Peek(6)
+	if err != nil && !errors.Is(err, io.EOF) {
+		return nil, err
+	}
+	for _, c := range codecs {
+		if !c.starts(string(head)) {
+			continue
+		}
+		plain, err := c.reader(buffered)
+		if err != nil {
+			return nil, c.damaged(err)
+		}
+		return readCloser{&inflated{c, counter{r: plain}, source}, plain.Close}, nil
+	}
+	return io.NopCloser(buffered), nil
+}
+
+func (c codec) damaged(err error) error {
+	if errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF) {
+		return fmt.Errorf("the %s data is cut off", c.name)
+	}
+	return fmt.Errorf("cannot decompress the %s data: %w", c.name, err)
+}
+
+type counter struct {
+	r     io.Reader
+	bytes int64
+}
+
+func (c *counter) Read(p []byte) (int, error) {
+	n, err := c.r.Read(p)
+	c.bytes += int64(n)
+	return n, err
+}
+
+// inflated holds decompressed data to the limits.
+type inflated struct {
+	codec  codec
+	plain  counter
+	source *counter
+}
+
+func (f *inflated) Read(p []byte) (int, error) {
+	n, err := f.plain.Read(p)
+	switch size := f.plain.bytes; {
+	case size > maxSize:
+		return 0, fmt.Errorf("more than the limit of %d GiB after decompression", maxSize>>30)
+	case size > ratioFloor && size > maxRatio*f.source.bytes:
+		return 0, fmt.Errorf("decompresses to over %d MiB and over %d times its size, which is the limit", ratioFloor>>20, maxRatio)
+	case err == nil || err == io.EOF: //nolint:errorlint // a wrapped EOF is no clean end
+		return n, err
+	}
+	return n, f.codec.damaged(err)
+}
+
+// codecFor returns the compression that a file's name asks for, or nil.
+func codecFor(path string) *codec {
+	for i, c := range codecs {
+		if ending := strings.ToLower(filepath.Ext(path)); ending == c.ending || ending == "."+c.name {
+			return &codecs[i]
+		}
+	}
+	return nil
+}
+
+// PlainName returns path without the ending of a compressed file.
+func PlainName(path string) string {
+	if codecFor(path) == nil {
+		return path
+	}
+	return strings.TrimSuffix(path, filepath.Ext(path))
+}
+
+// WriteFile replaces the file at path with what fill writes, whole or not at
+// all, and compresses it if path ends in .gz, .bz2, .xz or .zst.
+func WriteFile(path string, fill func(io.Writer) error) error {
+	if path == Standard {
+		return fill(os.Stdout)
+	}
+	c := codecFor(path)
+	if c == nil {
+		return atomicfile.Write(path, fill)
+	}
+	return atomicfile.Write(path, func(w io.Writer) error {
+		packed, err := c.writer(w)
+		if err != nil {
+			return err
+		}
+		if err := fill(packed); err != nil {
+			return err
+		}
+		return packed.Close()
+	})
+}

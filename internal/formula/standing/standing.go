@@ -1,0 +1,199 @@
+// Package standing tracks the formula that stands after a run of edits. It is
+// the one definition of what an instruction file means, and of which edits are
+// legal.
+package standing
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/formula/varmap"
+)
+
+// MaxDepth is the most frames that may be open at once.
+const MaxDepth = 1_000_000
+
+// State is a stack of frames under a prefix. The zero State is the empty
+// formula.
+type State struct {
+	// Discard drops the clauses, for a reader that only checks the edits.
+	Discard bool
+
+	clauses satspec.Clauses
+	vars    []satspec.Var // of the standing clauses, in order of first use
+	used    varmap.Map[bool]
+	frames  []mark
+	blocks  []*satspec.Block
+	bound   varmap.Map[*satspec.Block]
+}
+
+// mark is where a frame starts in State.clauses and State.vars.
+type mark struct{ clauses, vars int }
+
+// Apply makes one edit, or says why it is illegal. It keeps none of e's slices.
+// After an error the State must not be used.
+func (s *State) Apply(e satspec.Edit) error {
+	switch e.Op {
+	case satspec.OpAdd:
+		s.add(e.Clauses)
+	case satspec.OpPush:
+		if len(s.frames) == MaxDepth {
+			return fmt.Errorf("more than %d frames are open", MaxDepth)
+		}
+		s.frames = append(s.frames, mark{len(s.clauses), len(s.vars)})
+	case satspec.OpPop:
+		return s.pop()
+	case satspec.OpBlock:
+		return s.insertBlock(e)
+	case satspec.OpBind:
+		if e.Level < 1 || e.Level > len(s.blocks) {
+			return fmt.Errorf("no block has level %d: the prefix has %d", e.Level, len(s.blocks))
+		}
+		return s.bind(s.blocks[e.Level-1], e.Vars)
+	case satspec.OpDrop:
+		return s.drop(e.Vars)
+	case satspec.OpReset:
+		*s = State{Discard: s.Discard}
+	default:
+		return fmt.Errorf("unknown edit %d", e.Op)
+	}
+	return nil
+}
+
+// Advance makes the edits of a step, and checks its assumptions.
+func (s *State) Advance(step satspec.Step) error {
+	for _, e := range step.Edits {
+		if err := s.Apply(e); err != nil {
+			return err
+		}
+	}
+	return s.CheckAssumptions(step.Assumptions)
+}
+
+// CheckAssumptions says why lits can't be assumed now, if they can't. Only
+// variables outside every universal block may be, so that an assumption means
+// the same as a unit clause.
+func (s *State) CheckAssumptions(lits []satspec.Lit) error {
+	if len(lits) == 0 {
+		return nil
+	}
+	first := slices.IndexFunc(s.blocks, func(b *satspec.Block) bool { return b.Quantifier == satspec.ForAll })
+	if first < 0 {
+		return nil
+	}
+	for _, l := range lits {
+		if b := s.bound.Get(l.Var()); b != nil && !slices.Contains(s.blocks[:first], b) {
+			return fmt.Errorf("variable %d can't be assumed: it is neither free nor existential and outermost", l.Var())
+		}
+	}
+	return nil
+}
+
+// Formula returns the standing formula. It is valid until the next edit.
+func (s *State) Formula() satspec.Formula {
+	f := satspec.Formula{Clauses: slices.Clip(s.clauses)}
+	for _, b := range s.blocks {
+		f.Prefix = append(f.Prefix, *b)
+	}
+	return f
+}
+
+// Vars returns the variables of the standing clauses, until the next edit.
+func (s *State) Vars() []satspec.Var { return slices.Clip(s.vars) }
+
+// Used reports whether a standing clause has v.
+func (s *State) Used(v satspec.Var) bool { return s.used.Get(v) }
+
+// Bound reports whether v is in a block.
+func (s *State) Bound(v satspec.Var) bool { return s.bound.Get(v) != nil }
+
+// Depth returns the number of open frames.
+func (s *State) Depth() int { return len(s.frames) }
+
+// Frame returns the clauses of the i-th open frame, from 1, until the next
+// edit. Frame 0 has the clauses that were added for good.
+func (s *State) Frame(i int) satspec.Clauses {
+	start, end := 0, len(s.clauses)
+	if i > 0 {
+		start = s.frames[i-1].clauses
+	}
+	if i < len(s.frames) {
+		end = s.frames[i].clauses
+	}
+	return s.clauses[start:end:end]
+}
+
+func (s *State) add(clauses satspec.Clauses) {
+	if !s.Discard {
+		s.clauses = append(s.clauses, clauses...)
+	}
+	for _, l := range clauses {
+		if v := l.Var(); v != 0 && !s.used.Get(v) {
+			s.used.Set(v, true)
+			s.vars = append(s.vars, v)
+		}
+	}
+}
+
+func (s *State) pop() error {
+	if len(s.frames) == 0 {
+		return errors.New("pop with no push")
+	}
+	top := s.frames[len(s.frames)-1]
+	for _, v := range s.vars[top.vars:] {
+		s.used.Set(v, false)
+	}
+	s.frames, s.clauses, s.vars = s.frames[:len(s.frames)-1], s.clauses[:top.clauses], s.vars[:top.vars]
+	return nil
+}
+
+func (s *State) insertBlock(e satspec.Edit) error {
+	switch {
+	case e.Level < 1 || e.Level > len(s.blocks)+1:
+		return fmt.Errorf("a new block can't have level %d: the prefix has %d", e.Level, len(s.blocks))
+	case e.Quantifier != satspec.Exists && e.Quantifier != satspec.ForAll:
+		return fmt.Errorf("%q is no quantifier", e.Quantifier)
+	case len(e.Vars) == 0:
+		return errors.New("a new block needs a variable")
+	}
+	b := &satspec.Block{Quantifier: e.Quantifier}
+	s.blocks = slices.Insert(s.blocks, e.Level-1, b)
+	return s.bind(b, e.Vars)
+}
+
+func (s *State) bind(b *satspec.Block, vars []satspec.Var) error {
+	for _, v := range vars {
+		switch {
+		case v <= 0:
+			return fmt.Errorf("%d is no variable", v)
+		case s.Bound(v):
+			return fmt.Errorf("variable %d is bound twice", v)
+		case s.Used(v):
+			return fmt.Errorf("variable %d can't be bound while a standing clause has it free", v)
+		}
+		s.bound.Set(v, b)
+	}
+	b.Vars = append(b.Vars, vars...)
+	return nil
+}
+
+func (s *State) drop(vars []satspec.Var) error {
+	touched := map[*satspec.Block]bool{}
+	for _, v := range vars {
+		switch {
+		case v <= 0 || !s.Bound(v):
+			return fmt.Errorf("variable %d can't be dropped: it is in no block", v)
+		case s.Used(v):
+			return fmt.Errorf("variable %d can't be dropped while a standing clause has it", v)
+		}
+		touched[s.bound.Get(v)] = true
+		s.bound.Set(v, nil)
+	}
+	for b := range touched {
+		b.Vars = slices.DeleteFunc(b.Vars, func(v satspec.Var) bool { return !s.Bound(v) })
+	}
+	s.blocks = slices.DeleteFunc(s.blocks, func(b *satspec.Block) bool { return len(b.Vars) == 0 })
+	return nil
+}

@@ -1,0 +1,22 @@
+//go:build !unix
+
+package process
+
+import (
+	"errors"
+	"os"
+	"os/exec"
+	"runtime"
+)
+
+// Supported is nil where solvers can run as processes.
+var Supported = errors.New("solvers in a process of their own need Linux or macOS; on " + runtime.GOOS +
+	", use builtin or a Go solver without isolation")
+
+type group struct{}
+
+func startInGroup(*exec.Cmd) (*group, error) { return nil, Supported }
+
+func (*group) close() {}
+
+func signalOf(*os.ProcessState) string { return "" }

@@ -1,0 +1,60 @@
+//go:build unix
+
+package process
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"syscall"
+
+	"golang.org/x/sys/unix"
+)
+
+// Supported is nil where solvers can run as processes.
+var Supported error
+
+// group is a process group whose leader waits for a pipe from this process to
+// close, and then kills the group. That also happens when this process is killed
+// with SIGKILL, and it reaches the children of a wrapper script, which Linux's
+// parent-death signal does not. A group of its own also keeps Ctrl-C from
+// looking like a crash.
+type group struct {
+	leader *exec.Cmd
+	pipe   io.Closer
+}
+
+func startInGroup(cmd *exec.Cmd) (*group, error) {
+	leader := exec.Command("/bin/sh", "-c", "read _; kill -s KILL 0")
+	leader.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
+	pipe, err := leader.StdinPipe()
+	if err == nil {
+		err = leader.Start()
+	}
+	if err != nil {
+		return nil, fmt.Errorf("cannot start the solver's supervisor: %w", err)
+	}
+	g := &group{leader, pipe}
+	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true, Pgid: leader.Process.Pid}
+	if err := cmd.Start(); err != nil {
+		g.close()
+		return nil, err
+	}
+	return g, nil
+}
+
+func (g *group) close() {
+	_ = syscall.Kill(-g.leader.Process.Pid, syscall.SIGKILL)
+	_ = g.pipe.Close()
+	_ = g.leader.Wait()
+}
+
+// signalOf names the signal that ended a process, if one did.
+func signalOf(state *os.ProcessState) string {
+	status, ok := state.Sys().(syscall.WaitStatus)
+	if !ok || !status.Signaled() {
+		return ""
+	}
+	return fmt.Sprintf("%s (%v)", unix.SignalName(status.Signal()), status.Signal())
+}

@@ -1,0 +1,145 @@
+package protocol
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"os"
+
+	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/solver/driver"
+)
+
+// Main serves the adapter as a worker process, and exits.
+func Main(adapter satspec.Adapter) {
+	err := errors.New("this program is a satspec worker: run it with satspec run --solver worker:PATH")
+	requests, replies := os.NewFile(requestFD, "requests"), os.NewFile(replyFD, "replies")
+	if isPipe(requests) && isPipe(replies) {
+		err = serve(adapter, requests, replies)
+	}
+	status := 0
+	if err != nil {
+		fmt.Fprintln(os.Stderr, err)
+		status = 2
+	}
+	os.Exit(status)
+}
+
+func isPipe(f *os.File) bool {
+	info, err := f.Stat()
+	return err == nil && info.Mode()&os.ModeNamedPipe != 0
+}
+
+// server answers requests with a Go solver.
+type server struct {
+	adapter  satspec.Adapter
+	instance driver.Instance // nil after a release
+	query    driver.Query
+	in       *decoder
+	out      encoder
+}
+
+func serve(adapter satspec.Adapter, requests io.Reader, replies io.Writer) error {
+	s := &server{adapter: adapter, in: newDecoder(requests), out: newEncoder(replies)}
+	if err := s.greet(); err != nil {
+		return err
+	}
+	for {
+		op := s.in.word()
+		args := getList[satspec.Lit](s.in, math.MaxInt32)
+		if errors.Is(s.in.err, io.EOF) {
+			return nil
+		} else if s.in.err != nil {
+			return s.in.err
+		}
+		if err := s.handle(op, args); err != nil {
+			return err
+		}
+	}
+}
+
+// greet makes the first solver early, since only a solver shows its abilities.
+func (s *server) greet() error {
+	if err := s.handle(opNew, nil); err != nil {
+		return err
+	}
+	a, bits := s.instance.Abilities(), int32(0)
+	for i, has := range []bool{a.Models, a.Cores, a.Frames, a.Prefixes, a.Learnt} {
+		if has {
+			bits |= 1 << i
+		}
+	}
+	name := []byte(s.adapter.Name[:min(len(s.adapter.Name), maxNameBytes)])
+	s.out.words(magic, version, bits, int32(len(name)))
+	for _, b := range name {
+		s.out.words(int32(b))
+	}
+	return s.out.Flush()
+}
+
+func (s *server) handle(op int32, args []satspec.Lit) (err error) {
+	q := &s.query
+	switch op {
+	case opNew:
+		if s.instance == nil {
+			s.instance, err = driver.New(context.Background(), s.adapter)
+		}
+	case opAdd:
+		q.Edits = append(q.Edits, satspec.Edit{Op: satspec.OpAdd, Clauses: args})
+	case opPush:
+		q.Edits = append(q.Edits, satspec.Edit{Op: satspec.OpPush})
+	case opPop:
+		q.Edits = append(q.Edits, satspec.Edit{Op: satspec.OpPop})
+	case opBlock:
+		q.Edits = append(q.Edits, satspec.Edit{Op: satspec.OpBlock, Level: int(args[0]), Quantifier: satspec.Quantifier(args[1])})
+	case opBind:
+		bind := satspec.Edit{Op: satspec.OpBind, Level: int(args[0])}
+		for _, l := range args[1:] {
+			bind.Vars = append(bind.Vars, l.Var())
+		}
+		q.Edits = append(q.Edits, bind)
+	case opAssume:
+		q.Assumptions = args
+	case opAsk:
+		q.AskAfter, q.Ask = satspec.Sat, args[1:]
+		if args[0] == codeUnsat {
+			q.AskAfter = satspec.Unsat
+		}
+	case opSolve:
+		q.Interrupt, q.Learnt = int(args[0]), args[1] > 0
+		err = s.solve()
+	case opRelease:
+		err = s.release()
+	default:
+		err = fmt.Errorf("unknown request %d", op)
+	}
+	return err
+}
+
+func (s *server) solve() error {
+	before := cpuTime()
+	reply, err := s.instance.Query(context.Background(), &s.query)
+	if err != nil {
+		return err
+	}
+	s.query = driver.Query{}
+	s.out.words(codeOf(reply.Answer))
+	s.out.duration(reply.Load)
+	s.out.duration(reply.Solve)
+	s.out.duration(max(0, cpuTime()-before-reply.Load))
+	putList(s.out, reply.Values)
+	putList(s.out, reply.Failed)
+	putList(s.out, reply.Learnt)
+	return s.out.Flush()
+}
+
+func (s *server) release() error {
+	if err := s.instance.Close(driver.Limits{}); err != nil {
+		return err
+	}
+	s.instance = nil
+	s.out.words(0)
+	return s.out.Flush()
+}

@@ -1,0 +1,131 @@
+//go:build unix
+
+package release
+
+import (
+	"bytes"
+	"context"
+	"encoding/binary"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"testing"
+
+	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/adapters/worker"
+	"github.com/satspec/satspec/fixtures"
+	"github.com/satspec/satspec/internal/solver/driver"
+)
+
+// scripted has every ability. It prints each call, and makes its answers up.
+type scripted struct{ learn func([]satspec.Lit) }
+
+func (*scripted) Add(clause []satspec.Lit)                 { fmt.Println("add", clause) }
+func (*scripted) Push()                                    { fmt.Println("push") }
+func (*scripted) Pop()                                     { fmt.Println("pop") }
+func (*scripted) AddBlock(level int, q satspec.Quantifier) { fmt.Println("block", level, q) }
+func (*scripted) Bind(level int, vars []satspec.Var)       { fmt.Println("bind", level, vars) }
+func (*scripted) Value(lit satspec.Lit) satspec.Lit        { return -satspec.Lit(lit.Var()) }
+func (*scripted) Failed(lit satspec.Lit) bool              { return lit < 0 }
+func (s *scripted) OnLearn(learn func([]satspec.Lit))      { s.learn = learn }
+
+func (s *scripted) Solve(ctx context.Context, assumptions []satspec.Lit) (satspec.Answer, error) {
+	fmt.Println("solve", assumptions)
+	if s.learn != nil {
+		s.learn([]satspec.Lit{1, -3})
+	}
+	for range 3 {
+		if ctx.Err() != nil {
+			return satspec.Unknown, nil
+		}
+	}
+	return satspec.Sat + satspec.Answer(len(assumptions)%2), nil
+}
+
+// The test program is also the worker of scripted.
+func TestMain(m *testing.M) {
+	if slices.Contains(os.Args, "worker") {
+		worker.Main(satspec.Adapter{Name: "scripted", New: func() (satspec.Solver, error) { return &scripted{}, nil }})
+	}
+	os.Exit(m.Run())
+}
+
+// converse takes a worker through the release's instruction file, up to its reset
+// and on from there, and returns what the worker was understood to say.
+func converse(t *testing.T, script, arg string) (said []string) {
+	var steps []satspec.Step
+	for step, err := range fixtures.ReadFile(t.Context(), "all.satspec", fixtures.Options{}) {
+		succeed(t, err)
+		steps = append(steps, step)
+	}
+	pool := driver.NewPool(worker.Adapter("sh", "-c", script, arg))
+	defer pool.Close()
+	session, err := driver.Open(t.Context(), pool.Adapter(), driver.ShapeOf(steps))
+	succeed(t, err)
+	a := session.Abilities()
+	said = append(said, fmt.Sprintln(a.Version, a.Models, a.Cores, a.Frames, a.Prefixes, a.Learnt))
+	for _, step := range steps {
+		out, err := session.Solve(t.Context(), step, driver.Limits{})
+		succeed(t, err)
+		said = append(said, fmt.Sprintln(out.Answer, out.Model, out.Core, out.Learnt, out.Load, out.Solve, out.CPU))
+	}
+	succeed(t, session.Close(driver.Limits{}))
+	return said
+}
+
+func TestWorkerProtocol(t *testing.T) {
+	self, err := os.Executable()
+	succeed(t, err)
+	eachRelease(t, func(t *testing.T) {
+		saveJSON(t, "replies.json", converse(t, `tee requests.bin <&3 | "$0" worker 3<&0 4>&1 >calls.txt | tee replies.bin >&4`, self))
+	}, func(t *testing.T) {
+		t.Run("its worker", func(t *testing.T) {
+			requests := filepath.Join(t.TempDir(), "requests")
+			expectJSON(t, "replies.json", converse(t, `cat replies.bin >&4; cat <&3 >"$0"`, requests))
+			if got, want := words(read(t, requests)), words(read(t, "requests.bin")); !slices.Equal(got, want) {
+				t.Errorf("the requests are\n%v\nand were\n%v", got, want)
+			}
+		})
+		t.Run("its requests", func(t *testing.T) {
+			calls := filepath.Join(t.TempDir(), "calls")
+			replies, err := exec.Command("sh", "-c", `cat requests.bin | "$0" worker 3<&0 4>&1 >"$1"`, self, calls).Output()
+			succeed(t, err)
+			if got, want := read(t, calls), read(t, "calls.txt"); !bytes.Equal(got, want) {
+				t.Errorf("the calls are\n%s\nand were\n%s", got, want)
+			}
+			requests := words(read(t, "requests.bin"))
+			if got, want := lasting(requests, words(replies)), lasting(requests, words(read(t, "replies.bin"))); !slices.Equal(got, want) {
+				t.Errorf("the replies are\n%v\nand were\n%v", got, want)
+			}
+		})
+	})
+}
+
+func words(content []byte) []int32 {
+	list := make([]int32, len(content)/4)
+	_, _ = binary.Decode(content, binary.LittleEndian, list)
+	return list
+}
+
+// lasting clears what may differ in the replies to the requests: the times, and the
+// abilities that version 1 passes over.
+func lasting(requests, replies []int32) []int32 {
+	const solve, release, firstAbilities = 9, 10, 31
+	replies[2] &= firstAbilities
+	rest := replies[4+replies[3]:]
+	for ; len(requests) > 0; requests = requests[2+requests[1]:] {
+		switch requests[0] {
+		case release:
+			rest = rest[1:]
+		case solve:
+			clear(rest[1:7])
+			rest = rest[7:]
+			for range 3 {
+				rest = rest[1+rest[0]:]
+			}
+		}
+	}
+	return replies
+}

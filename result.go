@@ -66,6 +66,8 @@ type Result struct {
 	Verdict Verdict `json:"verdict"`
 	Check   Basis   `json:"check,omitempty"` // what a pass rests on
 
+	Coverage Coverage `json:"coverage,omitzero"`
+
 	// Fault is set on every failure. In a benchmark, Timeout and Memout are
 	// data, and come with the verdict Unchecked.
 	Fault   Fault   `json:"fault,omitempty"`

@@ -112,6 +112,7 @@ type LearningSolver interface {
 	Solver
 
 	// OnLearn sets the function that Solve calls with learnt clauses, each of
-	// which must follow from the clauses added. Nil turns that off.
+	// which must follow from the clauses added, unless it has a variable of the
+	// solver's own. It may be called from several goroutines. Nil turns that off.
 	OnLearn(learn func(clause []Lit))
 }

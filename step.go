@@ -8,6 +8,10 @@ type Step struct {
 	Expect      Answer // Unknown if the file expects nothing
 	Probe       Probe
 	Line        int // of the solve in its file; 0 if it has none
+
+	// Settings are for the solver that this step starts, so only the first step
+	// and one with a reset may have any. A solver passes over those that it lacks.
+	Settings []Setting
 }
 
 // Probe tries the corners of the solver contract during one solve.
@@ -19,10 +23,27 @@ type Probe struct {
 	// Learnt checks that the clauses learnt in this solve are implied.
 	Learnt bool
 
+	// MaxLength is the longest learnt clause that an IPASIR library is asked for.
+	// Zero stands for 1,024, and a negative number for 0.
+	MaxLength int
+
 	// Interrupt, if positive, tells the solver to stop when it asks for the
 	// Interrupt-th time whether it should. It may then answer Unknown. If the
 	// step has an expectation, the solver is then asked again, in peace.
 	Interrupt int
+
+	// Reread asks for the values or the failed assumptions twice, the first time
+	// in reverse order. Both readings must hold.
+	Reread bool
+
+	// Early has an IPASIR library take the assumptions among the step's last run of
+	// clauses, one before each clause.
+	Early bool
+
+	// Twin makes a second instance for this step. It gets the step's last run of
+	// clauses and the assumptions, all literals negated, and its calls alternate with
+	// the first instance's. Its answer is checked too.
+	Twin bool
 }
 
 // Edit is one change to the standing formula.

@@ -82,12 +82,14 @@ func TestWorkerCalledByHand(t *testing.T) {
 	}
 }
 
-func TestGophersatFaultsShow(t *testing.T) {
+func TestGophersatShowsItsOwnFaultsOnly(t *testing.T) {
 	for lines, want := range map[string]string{
-		"1 2 0; -1 0; solve":                "pass",
-		"1 0; solve assume -1 0":            "wrong-answer",
-		"solve assume 1 3 4 0; -1 0; solve": "pass wrong-answer",
-		"2 1 2 2 0; solve":                  "crash",
+		"1 2 0; -1 0; solve":                 "pass",
+		"1 0; solve assume -1 0":             "wrong-answer",
+		"solve assume 1 3 4 0; -1 0; solve":  "pass pass",
+		"1 2 0; solve assume -1 -2 0; solve": "pass pass",
+		"1 2 0; solve; solve assume 20 0":    "pass pass",
+		"2 1 2 2 0; solve":                   "crash",
 	} {
 		replaytest.Expect(t, replaytest.Parse(t, lines), lookup(t, "gophersat"), replaytest.Options(), want)
 	}
@@ -102,6 +104,31 @@ func TestValueOfAnIdleAssumptionIsAProbe(t *testing.T) {
 	} {
 		replaytest.Expect(t, replaytest.Parse(t, lines), installed(t, "depqbf"), replaytest.Options(), want)
 		replaytest.Expect(t, replaytest.Parse(t, lines), lookup(t, "builtin"), replaytest.Options(), "pass")
+	}
+}
+
+func TestCommandsThatGiveUp(t *testing.T) {
+	for _, command := range []string{"cadical -d 1", "cryptominisat5 --maxconfl 1", "depqbf --max-dec=1", "picosat -l 1"} {
+		program, _, _ := strings.Cut(command, " ")
+		testenv.Command(t, program, strings.TrimSuffix(program, "5"))
+		var gaveUp int
+		for _, r := range replaytest.Results(t, lookup(t, "exec:"+command), 0, "builtin/learnt-clauses") {
+			if r.Verdict == satspec.Fail {
+				t.Error(r)
+			} else if r.Verdict == satspec.Unchecked {
+				gaveUp++
+			}
+		}
+		if gaveUp == 0 {
+			t.Errorf("%s never gave up", command)
+		}
+	}
+}
+
+func TestDepQBFGivesCountermodels(t *testing.T) {
+	r := replaytest.Expect(t, replaytest.Parse(t, "block 1 a 1 2 0; block 2 e 3 0; 1 3 0; 2 -3 0; solve"), installed(t, "depqbf"), replaytest.Options(), "pass")
+	if r[0].Coverage.Models != 1 {
+		t.Errorf("%+v", r[0].Coverage)
 	}
 }
 

@@ -169,6 +169,11 @@ func TestCommands(t *testing.T) {
 		`echo s SATISFIABLE; exit 20`:                      "contract",
 		`echo s UNSATISFIABLE`:                             "wrong-answer",
 		`echo s UNKNOWN`:                                   "unchecked",
+		`echo c UNKNOWN`:                                   "unchecked",
+		`echo UNKNOWN`:                                     "unchecked",
+		`echo s INDETERMINATE; exit 15`:                    "unchecked",
+		`echo c UNKNOWN; exit 1`:                           "crash",
+		`echo s SATISFIABLE; exit 15`:                      "crash",
 		`exit 0`:                                           "crash",
 		`echo s SATISFIABLE; echo v -1 2 0; kill -SEGV $$`: "crash",
 	} {

@@ -1,6 +1,7 @@
 package fuzz
 
 import (
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"fmt"
@@ -9,16 +10,21 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/satspec/satspec"
 )
 
 const (
-	// shrinkTime is the most that one failure is shrunk for. Later failures with
+	// defaultShrinkTime is the most that one failure is shrunk for. Later failures with
 	// the same signature get less, being mostly the same fault.
-	shrinkTime      = 30 * time.Second
-	laterShrinkTime = 2 * time.Second
+	defaultShrinkTime = 30 * time.Second
+	laterShrinkTime   = 2 * time.Second
+
+	// A damaged heap shows in ever new ways. Once one has been seen, looking at failures
+	// takes no more than one part in heapShare of the run.
+	heapShare = 5
 )
 
 // Finding is a distinct fault.
@@ -35,12 +41,26 @@ type Finding struct {
 	ours      bool // this run has made its file
 }
 
-// covers reports whether other is the same fault, and shows it no better.
+// damagesHeap reports whether the finding looks like a write out of bounds.
+func (f Finding) damagesHeap() bool {
+	return f.Result.Fault == satspec.Crash && (!f.repeats || strings.HasSuffix(f.signature, " "+heapSite))
+}
+
+// covers reports whether other is the same fault, and shows it no better. A known fault
+// covers no other, and neither does a doubtful one.
 func (f Finding) covers(other Finding) bool {
-	if !other.repeats { // a damaged heap shows in many ways
-		return f.repeats && f.Result.Fault == other.Result.Fault
+	switch {
+	case f.Result.Known != other.Result.Known, f.Result.Verdict != satspec.Fail && other.Result.Verdict == satspec.Fail:
+		return false
+	case !other.repeats:
+		return f.signature == other.signature || f.damagesHeap() || f.repeats && f.Result.Fault == other.Result.Fault
+	case !f.repeats:
+		return false
+	case f.damagesHeap() && strings.Contains(other.Result.Message, "SIGSEGV"):
+		return true
 	}
-	return f.repeats && f.signature == other.signature && f.features.within(other.features)
+	sameCause := f.damagesHeap() && f.features&^commonFeatures != 0
+	return f.signature == other.signature && f.features.within(other.features) || sameCause && (f.features&^commonFeatures).within(other.features)
 }
 
 // findings gathers the distinct faults of a run.
@@ -48,35 +68,90 @@ type findings struct {
 	*tester
 	config Config
 	list   []Finding
+	stats  Stats
 	counts map[string]int // of the failures, by signature
+
+	heapSeen time.Time
+	spent    time.Duration // on failures since then
+}
+
+func newFindings(t *tester, c Config) *findings {
+	return &findings{tester: t, config: c, counts: map[string]int{}}
 }
 
 var notInFileName = regexp.MustCompile(`[^A-Za-z0-9]+`)
 
-// add shrinks and saves a failure, unless it is like those before it. Of each
-// signature, the first, second, fourth failure and so on are looked at.
+// add shrinks and saves a failure, unless it is like those before it.
 func (fs *findings) add(ctx context.Context, f failure) error {
 	sig := signature(f.result)
-	if f.result.Known {
-		sig = "known " + sig
-	}
 	fs.counts[sig]++
-	first := !slices.ContainsFunc(fs.list, func(old Finding) bool { return old.signature == sig && old.repeats })
-	budget := shrinkTime
-	if !first {
-		if budget = laterShrinkTime; bits.OnesCount(uint(fs.counts[sig])) != 1 || f.result.Fault != satspec.WrongAnswer || f.result.Known {
-			return nil
+	budget, wanted := fs.budget(f, sig)
+	if !wanted {
+		return nil
+	}
+	if !fs.heapSeen.IsZero() {
+		defer func(start time.Time) { fs.spent += time.Since(start) }(time.Now())
+	}
+	small := f
+	if !f.result.Known {
+		small = fs.minimise(ctx, f, budget)
+		fs.recount(f, small)
+	}
+	if small.slow {
+		return nil
+	}
+	if !small.repeats && !f.result.Known {
+		small.result.Message += "; it did not repeat, so an earlier instance or chance has a part in it"
+	}
+	found := Finding{Result: small.result, signature: sig, features: featuresOf(small.steps), repeats: small.repeats || f.result.Known}
+	if found.damagesHeap() && !f.result.Known && fs.heapSeen.IsZero() {
+		fs.heapSeen = time.Now()
+	}
+	err := fs.keep(ctx, small, found)
+	fs.stats.Faults = 0
+	for _, found := range fs.list {
+		if found.Result.Verdict == satspec.Fail && !found.Result.Known {
+			fs.stats.Faults++
 		}
 	}
-	small, repeats := fs.minimise(ctx, f, budget)
-	if !repeats {
-		if fs.counts[sig] > 1 || f.result.Fault == satspec.Timeout { // a busy machine can cause a time-out
-			return nil
+	return err
+}
+
+// budget says whether to look at a failure, and for how long. Once a signature has
+// been saved, only its second, fourth failure and so on are looked at, and only while
+// they may show a second fault, or the first one better.
+func (fs *findings) budget(f failure, sig string) (budget time.Duration, wanted bool) {
+	budget = cmp.Or(fs.config.ShrinkTime, defaultShrinkTime)
+	saved, repeats := false, false
+	for _, old := range fs.list {
+		if old.signature == sig && old.Result.Verdict == satspec.Fail {
+			saved, repeats = true, repeats || old.repeats
 		}
-		small.result.Message += "; it did not repeat in a new process, so an earlier instance or chance has a part in it"
 	}
-	small.result.Known = f.result.Known
-	return fs.keep(ctx, small, Finding{Result: small.result, signature: sig, features: featuresOf(small.steps), repeats: repeats})
+	switch {
+	case !fs.heapSeen.IsZero():
+		return min(budget, laterShrinkTime), fs.spent*heapShare <= time.Since(fs.heapSeen) && !repeats
+	case !saved:
+		return budget, true
+	case f.result.Known, bits.OnesCount(uint(fs.counts[sig])) != 1:
+		return 0, false
+	}
+	return min(budget, laterShrinkTime), !repeats || f.result.Fault == satspec.WrongAnswer && budget > 0
+}
+
+// recount moves a solve to the count that a closer look has put it in.
+func (fs *findings) recount(before, after failure) {
+	counter := func(f failure) *int {
+		switch {
+		case f.slow:
+			return &fs.stats.Slow
+		case f.result.Verdict == satspec.Unchecked:
+			return &fs.stats.Unchecked
+		}
+		return &fs.stats.Failed
+	}
+	*counter(before)--
+	*counter(after)++
 }
 
 // keep saves a case that needs something that the others don't, and puts one
@@ -105,14 +180,4 @@ func (fs *findings) keep(ctx context.Context, f failure, found Finding) (err err
 		return outdone
 	}), found)
 	return nil
-}
-
-// unknown returns the number of findings that fail the run.
-func (fs *findings) unknown() (count int) {
-	for _, found := range fs.list {
-		if !found.Result.Known {
-			count++
-		}
-	}
-	return count
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/fuzz/internal/generate"
+	"github.com/satspec/satspec/reports"
 )
 
 const (
@@ -25,15 +26,19 @@ const (
 // failure shows the case, shrunk, as an instruction file.
 func Solver(f *testing.F, adapter satspec.Adapter) {
 	f.Helper()
-	t, err := newTester(Config{Solver: adapter})
+	t, err := newTester(f.Context(), Config{Solver: adapter})
 	if err != nil {
 		f.Fatal(err)
 	}
-	f.Cleanup(t.close)
-	qbf, err := t.takesQBF(f.Context())
-	if err != nil {
-		f.Fatal(err)
-	}
+	j := t.newJob()
+	var total Stats
+	f.Cleanup(func() {
+		defer t.close()
+		for _, failed := range j.close() {
+			f.Error(failed.result)
+		}
+		f.Log(reports.Setup{Solver: adapter.Name, Abilities: t.abilities.Names()}.Summary(total.Coverage))
+	})
 	for n := range seedInputs {
 		f.Add(generate.SeedBytes(n))
 	}
@@ -45,22 +50,23 @@ func Solver(f *testing.F, adapter satspec.Adapter) {
 			test.Skip("an earlier input has failed")
 		}
 		defer func() { failed = test.Failed() }()
-		t.check(test, generate.FromBytes(data, qbf))
+		p := j.play(test.Context(), generate.FromBytes(data, t.abilities.Prefixes), nil)
+		total.add(p.stats)
+		t.check(test, p)
 	})
 }
 
-func (t *tester) check(test *testing.T, c generate.Case) {
+func (t *tester) check(test *testing.T, p played) {
 	ctx := test.Context()
-	stats, failures := t.play(ctx, c, nil)
-	if len(failures) == 0 {
-		if stats.Unchecked > 0 {
+	if len(p.failures) == 0 {
+		if stats := p.stats; stats.Unchecked > 0 {
 			test.Fatalf("%d of %d solves were not checked: the solver or the oracle gave up", stats.Unchecked, stats.Solves)
 		}
 		return
 	}
-	f := failures[0]
+	f := p.failures[0]
 	if f.result.Fault != satspec.Timeout { // each hang in this process would keep a core busy
-		f, _ = t.minimise(ctx, f, quickShrinkTime)
+		f = t.minimise(ctx, f, quickShrinkTime)
 	}
 	file, err := t.render(ctx, f)
 	if err != nil {

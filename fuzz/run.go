@@ -3,7 +3,6 @@ package fuzz
 import (
 	"cmp"
 	"context"
-	"errors"
 	"runtime"
 	"sync"
 	"time"
@@ -35,6 +34,10 @@ type Config struct {
 	// OracleTimeout is the oracle's; if zero, Timeout but at least 10 seconds.
 	Timeout, OracleTimeout time.Duration
 
+	// ShrinkTime limits the shrinking of one fault: 30 seconds if zero. If it is
+	// negative, faults are saved as they were found.
+	ShrinkTime time.Duration
+
 	MemoryBytes int64  // for a solver in a process of its own; none if zero
 	Known       string // the path of a list of known faults, which are not saved
 	Dir         string // where to save the faults; nowhere if empty
@@ -47,16 +50,27 @@ type Config struct {
 type Stats struct {
 	Cases, Solves int
 	Sat, Unsat    int // answers that were checked, and right
-	Unchecked     int
+	Unchecked     int // time-outs that stay in doubt among them
 	Faults        int // distinct ones that are not known
+
+	Failed int // solves, each with one of those faults or one like it
+	Known  int // solves with a known fault
+	Slow   int // solves that passed the time limit under varied options, but did end
+
+	Coverage satspec.Coverage
 }
 
 func (s *Stats) count(r satspec.Result) {
 	s.Solves++
+	s.Coverage.Add(r.Coverage)
 	switch {
+	case r.Known:
+		s.Known++
+	case r.Verdict == satspec.Fail:
+		s.Failed++
 	case r.Verdict == satspec.Unchecked:
 		s.Unchecked++
-	case r.Verdict != satspec.Pass:
+	case r.Verdict == satspec.Skipped: // it was interrupted, which the coverage counts
 	case r.Answer == satspec.Sat:
 		s.Sat++
 	default:
@@ -70,12 +84,9 @@ func (s *Stats) add(more Stats) {
 	s.Sat += more.Sat
 	s.Unsat += more.Unsat
 	s.Unchecked += more.Unchecked
-}
-
-// played is what came of a case.
-type played struct {
-	stats    Stats
-	failures []failure
+	s.Failed += more.Failed
+	s.Known += more.Known
+	s.Coverage.Add(more.Coverage)
 }
 
 // casesAhead is how many cases may be played while an earlier one is still
@@ -83,17 +94,16 @@ type played struct {
 const casesAhead = 256
 
 // Run tries random sequences of calls on a solver, and returns each distinct
-// fault, shrunk. The end of ctx ends the run, and is no error.
+// fault, shrunk. A time-out that stays in doubt is among them, as unchecked. The
+// end of ctx ends the run, and is no error.
 func Run(ctx context.Context, c Config) ([]Finding, Stats, error) {
-	t, err := newTester(c)
+	t, err := newTester(ctx, c)
 	if err != nil {
 		return nil, Stats{}, err
 	}
 	defer t.close()
-	qbf, err := t.takesQBF(ctx)
-	if err != nil {
-		return nil, Stats{}, err
-	}
+	opt := generate.Options{QBF: t.abilities.Prefixes, Small: c.Small}
+	t.generate = func(n int) generate.Case { return generate.Random(c.Seed, uint64(n), opt) }
 
 	// With so small a heap, the collector would run every few cases. These bytes
 	// are never touched, and so take no memory.
@@ -101,33 +111,31 @@ func Run(ctx context.Context, c Config) ([]Finding, Stats, error) {
 
 	playing, abort := context.WithCancel(ctx)
 	defer abort()
-	found := &findings{tester: t, config: c, counts: map[string]int{}}
-	var stats Stats
-	for next := range t.playAll(playing, c, generate.Options{QBF: qbf, Small: c.Small}) {
+	found := newFindings(t, c)
+	done := false
+	for next := range t.playAll(playing, c) {
 		p := <-next
-		if playing.Err() != nil {
-			continue // until all players have ended
+		if done {
+			continue // until all jobs have ended
 		}
-		stats.add(p.stats)
-		for _, f := range p.failures {
-			if playing.Err() == nil {
-				err = errors.Join(err, found.add(ctx, f))
-			}
-			if stats.Faults = found.unknown(); err != nil || c.FailFast && stats.Faults > 0 {
+		found.stats.add(p.stats)
+		for i := 0; i < len(p.failures) && !done; i++ {
+			err = found.add(ctx, p.failures[i])
+			if done = err != nil || c.FailFast && found.stats.Faults > 0; done {
 				abort()
 			}
 		}
 		if c.Progress != nil {
-			c.Progress(stats)
+			c.Progress(found.stats)
 		}
 	}
-	return found.list, stats, err
+	return found.list, found.stats, err
 }
 
 // playAll plays cases side by side, and delivers them in order, which makes a run
 // repeatable. When the time is up, a solve that has begun may still end, so that
 // a hang is seen.
-func (t *tester) playAll(ctx context.Context, c Config, opt generate.Options) <-chan chan played {
+func (t *tester) playAll(ctx context.Context, c Config) <-chan chan played {
 	open, stop := context.WithCancel(ctx)
 	if c.Time > 0 {
 		time.AfterFunc(c.Time, stop)
@@ -145,17 +153,22 @@ func (t *tester) playAll(ctx context.Context, c Config, opt generate.Options) <-
 		order <- result
 		return taken, result
 	}
-	var players sync.WaitGroup
+	var jobs sync.WaitGroup
 	for range cmp.Or(max(c.Jobs, 0), runtime.GOMAXPROCS(0)) {
-		players.Go(func() {
+		jobs.Go(func() {
+			j := t.newJob()
 			for n, result := take(); result != nil; n, result = take() {
-				stats, failures := t.play(ctx, generate.Random(c.Seed, uint64(n), opt), open.Done())
-				result <- played{stats, failures}
+				result <- j.playNumber(ctx, n, open.Done())
+			}
+			if failures := j.close(); failures != nil {
+				result := make(chan played, 1)
+				result <- played{failures: failures}
+				order <- result
 			}
 		})
 	}
 	go func() {
-		players.Wait()
+		jobs.Wait()
 		stop()
 		close(order)
 	}()

@@ -43,7 +43,7 @@ func (t *tester) withExpectations(ctx context.Context, f failure) (*replay.Seque
 	failing.Probe.Interrupt = 0
 	_, err := sequence.Certify(ctx, len(f.steps), &t.opt, func(string) {})
 	if failing.Probe.Interrupt = interrupt; interrupt > 0 && f.result.Answer == satspec.Unknown {
-		if _, stays := find(ctx, sequence.Steps, t.solver, &t.opt, signature(f.result)); !stays {
+		if _, stays := find(ctx, sequence.Steps, t.solver, &t.opt, f.result); !stays {
 			failing.Expect = satspec.Unknown
 		}
 	}

@@ -1,6 +1,7 @@
 package fuzz_test
 
 import (
+	"context"
 	"math/rand/v2"
 	"testing"
 
@@ -50,13 +51,26 @@ func checkEdits(t *testing.T, all []analysedSequence) {
 	}
 }
 
+// unasked reads no values. Asking DepQBF 5.01 for that of a variable in a tautology
+// spoils its later solves, as docs/faults.md has it.
+type unasked struct{ driver.Instance }
+
+func (u unasked) Query(ctx context.Context, q *driver.Query) (driver.Reply, error) {
+	q.Ask, q.AskAfter = nil, satspec.Sat
+	return u.Instance.Query(ctx, q)
+}
+
 // No oracle has a part in this: each answer is held against enumeration of the
 // formula that went into the analysis.
 func checkAgainstEnumeration(t *testing.T, adapter satspec.Adapter, all []analysedSequence) {
-	pool, answers := driver.NewPool(adapter), map[satspec.Answer]int{}
-	defer pool.Close()
+	pool := driver.NewPool(driver.Adapt(adapter.Name, func() (driver.Instance, error) {
+		instance, err := driver.New(t.Context(), adapter, driver.Limits{})
+		return unasked{instance}, err
+	}))
+	answers := map[satspec.Answer]int{}
+	defer pool.Close() //nolint:errcheck // its solvers are checked by then
 	for _, s := range all {
-		session, err := driver.Open(t.Context(), pool.Adapter(), driver.ShapeOf(s.steps))
+		session, err := driver.Open(t.Context(), pool.Adapter(), driver.ShapeOf(s.steps), driver.Limits{})
 		if err != nil {
 			t.Fatal(err)
 		}

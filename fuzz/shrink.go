@@ -17,7 +17,7 @@ import (
 // uses the solver, the oracle, Known, the limits, and Time. When Time is up or ctx
 // ends, it saves the smallest case so far.
 func Shrink(ctx context.Context, c Config, input fixtures.Sequence, output string) (Finding, error) {
-	t, err := newTester(c)
+	t, err := newTester(ctx, c)
 	if err != nil {
 		return Finding{}, err
 	}
@@ -30,17 +30,19 @@ func Shrink(ctx context.Context, c Config, input fixtures.Sequence, output strin
 		sequence.Steps[i].Expect = satspec.Unknown // a wrong one would hide a fault
 	}
 	var f failure
-	for result := range sequence.Results(ctx, c.Solver, &t.opt) {
+	opt := t.opt
+	opt.StopAtKnown = false
+	for result := range sequence.Results(ctx, c.Solver, &opt) {
 		if result.Verdict == satspec.Fail && result.Culprit == satspec.BlameSolver && !result.Known {
-			f = failure{result, keepTop(sequence.Steps[:result.Step], driver.ShapeOf(sequence.Steps).Top)}
+			f = failure{result: result, steps: keepTop(sequence.Steps[:result.Step], driver.ShapeOf(sequence.Steps).Top)}
 			break
 		}
 	}
 	if f.steps == nil {
 		return Finding{}, cmp.Or(ctx.Err(), fmt.Errorf("%s: %s shows no fault here, so there is nothing to shrink", input.Name, c.Solver.Name))
 	}
-	small, repeats := t.minimise(ctx, f, cmp.Or(c.Time, math.MaxInt64))
-	if !repeats {
+	small := t.minimise(ctx, f, cmp.Or(c.Time, math.MaxInt64))
+	if !small.repeats {
 		return Finding{}, fmt.Errorf("the fault does not happen a second time, so it can't be shrunk: %s", f.result)
 	}
 	found := Finding{Result: small.result}

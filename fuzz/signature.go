@@ -1,6 +1,8 @@
 package fuzz
 
 import (
+	"cmp"
+	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -20,9 +22,9 @@ var (
 
 // signature tells one fault from another: by its kind and its message without the
 // numbers, and a crash also by where it happened. Shrinking keeps the signature,
-// so that it does not slide from one bug to another.
+// so that it does not slide from one bug to another, or to a known one.
 func signature(r satspec.Result) string {
-	text := string(r.Fault) + " " + string(r.Culprit) + " "
+	text := fmt.Sprint(r.Known, " ", r.Fault, " ", cmp.Or(r.Culprit, satspec.BlameSolver), " ")
 	switch r.Fault {
 	case satspec.Timeout, satspec.Memout: // the message has the limit, which may differ
 	case satspec.Crash:
@@ -32,6 +34,8 @@ func signature(r satspec.Result) string {
 	}
 	return numbers.ReplaceAllString(text, "#")
 }
+
+const heapSite = "heap"
 
 func crashSite(r satspec.Result) string {
 	if frame := sanitizerFrame.FindStringSubmatch(r.Evidence); frame != nil {
@@ -45,7 +49,7 @@ func crashSite(r satspec.Result) string {
 	}
 	lastWords := r.Evidence[strings.LastIndexByte(r.Evidence, '\n')+1:]
 	if heapDamage.MatchString(lastWords) { // the C library's words depend on what was hit
-		return "heap"
+		return heapSite
 	}
 	return lastWords
 }
@@ -53,7 +57,7 @@ func crashSite(r satspec.Result) string {
 // features is the set of those that a shrunk case still has. Two bugs often give
 // one signature, such as "sat for unsat". They count as two if each needs
 // something that the other does not.
-type features uint8
+type features uint16
 
 const (
 	hasAssumptions features = 1 << iota // or frames, which most solvers get as assumptions
@@ -63,6 +67,10 @@ const (
 	hasEmptyClause
 	hasInterrupt
 	hasUniversal
+	hasRepeatedAssumption
+	hasSettings
+
+	commonFeatures = hasAssumptions | hasEarlierAssumptions | hasEarlierSolve | hasSettings
 )
 
 func (n features) within(other features) bool { return n&^other == 0 }
@@ -88,6 +96,8 @@ func featuresOf(steps []satspec.Step) features {
 		note(hasAssumptions, assumes && !earlier)
 		note(hasEarlierAssumptions, assumes && earlier)
 		note(hasEarlierSolve, earlier)
+		note(hasRepeatedAssumption, repeatsVariable(step.Assumptions))
+		note(hasSettings, len(step.Settings) > 0)
 		note(hasInterrupt, step.Probe.Interrupt > 0)
 	}
 	return n

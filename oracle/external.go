@@ -12,7 +12,7 @@ import (
 // ask has a fresh instance of the oracle's solver decide f.
 func (o Oracle) ask(ctx context.Context, f satspec.Formula) (Decision, error) {
 	step := wholeFormula(f)
-	session, err := driver.Open(ctx, o.Solver, driver.ShapeOf([]satspec.Step{step}))
+	session, err := driver.Open(ctx, o.Solver, driver.ShapeOf([]satspec.Step{step}), driver.Limits{})
 	if err != nil {
 		return Decision{}, blame(err)
 	}
@@ -24,14 +24,14 @@ func (o Oracle) ask(ctx context.Context, f satspec.Formula) (Decision, error) {
 	switch {
 	case err != nil:
 		return Decision{}, blame(err)
-	case out.Violation != nil:
-		return Decision{}, blame(out.Violation)
+	case len(out.Violations) > 0:
+		return Decision{}, blame(out.Violations[0])
 	case out.Answer == satspec.Unknown:
 		return Decision{}, undecided(ctx)
 	case f.Quantified():
 		return Decision{Answer: out.Answer, Basis: satspec.CrossChecked}, nil
-	case out.Model != nil:
-		return checked(f.Clauses, out.Model)
+	case out.Model() != nil:
+		return checked(f.Clauses, out.Model())
 	}
 	return Decision{Answer: out.Answer, Basis: satspec.Confirmed}, nil
 }

@@ -20,6 +20,9 @@ type Header struct {
 	Solvers []string `json:"solvers"`
 	Files   []File   `json:"files"`
 
+	// Setups describes the solvers that could be started.
+	Setups []Setup `json:"setups,omitempty"`
+
 	Oracle string `json:"oracle,omitempty"`
 	Rounds int    `json:"rounds,omitempty"` // of a benchmark
 

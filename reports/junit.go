@@ -22,12 +22,11 @@ const (
 )
 
 type junitTotals struct {
-	Name     string  `xml:"name,attr"`
-	Tests    int     `xml:"tests,attr"`
-	Failures int     `xml:"failures,attr"`
-	Errors   int     `xml:"errors,attr"`
-	Skipped  int     `xml:"skipped,attr"`
-	Time     decimal `xml:"time,attr"`
+	Name     string       `xml:"name,attr"`
+	Tests    int          `xml:"tests,attr"`
+	Failures int          `xml:"failures,attr"`
+	Errors   int          `xml:"errors,attr"`
+	Time     milliseconds `xml:"time,attr"`
 }
 
 type junitRoot struct {
@@ -38,8 +37,10 @@ type junitRoot struct {
 
 type junitSuite struct {
 	junitTotals
+	Skipped   int         `xml:"skipped,attr"`
 	Timestamp string      `xml:"timestamp,attr,omitempty"`
 	Cases     []junitCase `xml:"testcase"`
+	Coverage  string      `xml:"system-out,omitempty"`
 	Notes     string      `xml:"system-err,omitempty"`
 }
 
@@ -66,6 +67,14 @@ func (d decimal) String() string {
 }
 
 func (d decimal) MarshalText() ([]byte, error) { return []byte(d.String()), nil }
+
+// milliseconds is a total in seconds. The schema of Jenkins's xUnit plugin allows it
+// three decimals, and a case's time any number.
+type milliseconds float64
+
+func (m milliseconds) MarshalText() ([]byte, error) {
+	return strconv.AppendFloat(nil, float64(m), 'f', 3, 64), nil
+}
 
 // WriteJUnit writes a test suite for each file and solver, with a case for each
 // formula. Its time is the solve time, the median if there are several rounds.
@@ -94,7 +103,11 @@ func WriteJUnit(w io.Writer, r Report) error {
 			suite.Cases = append(suite.Cases, c)
 			suite.add(c)
 			root.add(c)
+			if c.Skipped != nil {
+				suite.Skipped++
+			}
 		}
+		suite.Coverage = r.covered(s.Solver, s.Results)
 		root.Suites = append(root.Suites, suite)
 	}
 	if len(root.Suites) == 0 { // some readers refuse a file without one
@@ -119,14 +132,12 @@ func writeXML(w io.Writer, root any) error {
 
 func (t *junitTotals) add(c junitCase) {
 	t.Tests++
-	t.Time += c.Time
+	t.Time += milliseconds(c.Time)
 	switch {
 	case c.Failure != nil:
 		t.Failures++
 	case c.Error != nil:
 		t.Errors++
-	case c.Skipped != nil:
-		t.Skipped++
 	}
 }
 

@@ -31,7 +31,7 @@ func merge(parts []*part) (Report, error) {
 		r.Notes = append(r.Notes, notes...)
 		r.Results = append(r.Results, p.Results...)
 	}
-	r.Notes = append(r.Notes, differences(parts)...)
+	r.Notes = append(r.Notes, differences(parts, r.Header)...)
 	files, solvers := positions(r.fileNames()), positions(r.Solvers)
 	slices.SortStableFunc(r.Results, func(a, b satspec.Result) int {
 		return cmp.Or(files[a.File]-files[b.File], solvers[a.Solver]-solvers[b.Solver])
@@ -111,7 +111,7 @@ func joinHeaders(parts []*part) (Header, error) {
 	if len(parts) == 1 {
 		return h, nil
 	}
-	h.Files, h.Solvers, h.Shard, h.Shards = nil, nil, 0, 0
+	h.Files, h.Solvers, h.Setups, h.Shard, h.Shards = nil, nil, nil, 0, 0
 	first := map[string]File{}
 	for _, p := range parts {
 		for _, f := range p.Files {
@@ -122,6 +122,11 @@ func joinHeaders(parts []*part) (Header, error) {
 			}
 		}
 		h.Solvers = append(h.Solvers, without(p.Solvers, h.Solvers)...)
+		for _, setup := range p.Setups {
+			if _, ok := h.setup(setup.Solver); !ok {
+				h.Setups = append(h.Setups, setup)
+			}
+		}
 		if h.Command == "" || p.Command != "" && !p.isBench() {
 			h.Command = p.Command // a run is held to more than a benchmark
 		}
@@ -158,11 +163,16 @@ func refuseDoubles(parts []*part) error {
 }
 
 // differences notes what makes the times of the parts unfit to be compared.
-func differences(parts []*part) []string {
-	var machines, limits []string
+func differences(parts []*part, joined Header) []string {
+	var machines, limits, rebuilt []string
 	for _, p := range parts {
 		if p.headless {
 			continue
+		}
+		for _, setup := range p.Setups {
+			if first, _ := joined.setup(setup.Solver); first.differs(setup) {
+				rebuilt = append(rebuilt, without([]string{setup.Solver}, rebuilt)...)
+			}
 		}
 		kind := p.Machine
 		kind.Host = "" // the nodes of a cluster differ in name alone
@@ -172,6 +182,9 @@ func differences(parts []*part) []string {
 	var notes []string
 	if len(machines) > 1 {
 		notes = append(notes, "the results come from different machines: "+strings.Join(machines, "; "))
+	}
+	if len(rebuilt) > 0 {
+		notes = append(notes, "the results come from different builds or settings of "+strings.Join(rebuilt, ", "))
 	}
 	if len(limits) > 1 {
 		notes = append(notes, "the results were taken under different limits: "+strings.Join(limits, "; "))

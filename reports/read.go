@@ -19,13 +19,16 @@ import (
 // shards of a run, or runs of different files or solvers. An interrupted run
 // or a missing shard makes the report incomplete, and its Notes say why. A
 // damaged file, or a result that is given twice, is an error.
-func Read(paths ...string) (Report, error) {
+func Read(paths ...string) (Report, error) { return ReadContext(context.Background(), paths...) }
+
+// ReadContext is [Read] that gives up once ctx ends, even on a silent pipe.
+func ReadContext(ctx context.Context, paths ...string) (Report, error) {
 	if len(paths) == 0 {
 		return Report{}, errors.New("no result file given")
 	}
 	var all []*part
 	for _, path := range paths {
-		parts, err := readParts(path)
+		parts, err := readParts(ctx, path)
 		if err != nil {
 			return Report{}, err
 		}
@@ -54,8 +57,8 @@ type parser struct {
 }
 
 // readParts returns, with an error, the parts that came before it.
-func readParts(path string) ([]*part, error) {
-	file, err := textio.Open(context.Background(), path)
+func readParts(ctx context.Context, path string) ([]*part, error) {
+	file, err := textio.Open(ctx, path)
 	if err != nil {
 		return nil, err
 	}

@@ -99,5 +99,9 @@ func (h Header) stored() Header {
 	for i, name := range h.Solvers {
 		h.Solvers[i] = text.UTF8(name)
 	}
+	h.Setups = slices.Clone(h.Setups)
+	for i, s := range h.Setups {
+		h.Setups[i].Solver, h.Setups[i].Version = text.UTF8(s.Solver), text.UTF8(s.Version)
+	}
 	return h
 }

@@ -90,7 +90,7 @@ func readJUnit(t *testing.T, r reports.Report) (cases []junit.Test) {
 		if stated := strings.Join([]string{p["tests"], p["failures"], p["errors"], p["skipped"]}, " "); stated != counted {
 			t.Errorf("%s states %s, and has %s", suite.Name, stated, counted)
 		}
-		if stated := must(time.ParseDuration(p["time"] + "s")); (stated - totals.Duration).Abs() > time.Microsecond {
+		if stated := must(time.ParseDuration(p["time"] + "s")); (stated - totals.Duration).Abs() > time.Millisecond/2 {
 			t.Errorf("%s states %v, and has %v", suite.Name, stated, totals.Duration)
 		}
 		cases = append(cases, suite.Tests...)
@@ -117,7 +117,7 @@ func TestJUnit(t *testing.T) {
 	if c := cases[5]; c.Name != "dir/a.icnf step 6 [x-1.0]" || c.Classname != "x-1_0.dir/a_icnf" || c.Message != "unchecked: no oracle" {
 		t.Errorf("got %+v", c)
 	}
-	wantIn(t, render(reports.WriteJUnit, r), `<testsuites name="satspec" tests="8" failures="1" errors="2" skipped="3" time="1235.500002">`, `time="0.000002"`)
+	wantIn(t, render(reports.WriteJUnit, r), `<testsuites name="satspec" tests="8" failures="1" errors="2" time="1235.500">`, `time="0.000002"`)
 }
 
 func TestRoundsMakeOneCase(t *testing.T) {

@@ -51,9 +51,9 @@ func (r Report) ExitStatus() int {
 
 // empty reports whether the run has shown nothing about any solver.
 // Known faults show something, unless they have kept the solver from every answer
-// and from the formulas after them.
+// in a sequence of several formulas.
 func (r Report) empty(t tally) bool {
-	cutShort := t.answered == 0 && t.skipped > 0
+	cutShort := t.answered == 0 && (t.skipped > 0 || slices.ContainsFunc(r.Results, func(r satspec.Result) bool { return r.Step > 1 }))
 	return t.passed+t.failed == 0 && (t.known == 0 || cutShort) && (!r.isBench() || t.answered == 0)
 }
 

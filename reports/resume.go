@@ -1,6 +1,7 @@
 package reports
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -23,7 +24,7 @@ func ResumeLog(path string, h Header) (*Log, []satspec.Result, error) {
 		l, err := CreateLog(path, h)
 		return l, nil, err
 	}
-	parts, err := readParts(path)
+	parts, err := readParts(context.Background(), path)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -50,7 +51,7 @@ func Interrupted(path string) bool {
 	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
 		return false
 	}
-	parts, _ := readParts(path) // a damaged file is for ResumeLog to refuse, and not to be replaced
+	parts, _ := readParts(context.Background(), path) // a damaged file is for ResumeLog to refuse, and not to be replaced
 	if len(parts) == 0 {
 		return false
 	}
@@ -77,6 +78,11 @@ func resumable(parts []*part, h Header) error {
 		return fmt.Errorf("it is %s, and this is %s", old.extent(), h.extent())
 	case old.Rounds > h.Rounds:
 		return fmt.Errorf("it has %d rounds, not %d", old.Rounds, h.Rounds)
+	}
+	for _, setup := range h.Setups {
+		if was, ok := old.setup(setup.Solver); ok && was.differs(setup) {
+			return fmt.Errorf("solver %q has changed since: it was %s, and is %s", setup.Solver, was.identity(), setup.identity())
+		}
 	}
 	return refuseDoubles(parts)
 }

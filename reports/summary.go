@@ -166,7 +166,7 @@ func (r Report) conclusion(results []satspec.Result) string {
 	if r.empty(t) {
 		lines += "Nothing was checked.\n"
 	}
-	return lines + checks(results) + fmt.Sprintf("%s: %s\n", text.Count(len(results), "formula"), t)
+	return lines + r.coverage() + checks(results) + fmt.Sprintf("%s: %s\n", text.Count(len(results), "formula"), t)
 }
 
 func (r Report) caveats() string {

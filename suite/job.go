@@ -45,7 +45,7 @@ func newJob(c Config) (*job, error) {
 	}
 	err := errors.Join(c.check(), j.batch.CheckSolvers())
 	if err == nil {
-		j.batch.Known, err = known.Load(c.Known)
+		j.batch.Known, err = known.Load(context.Background(), c.Known)
 	}
 	if err == nil && c.Baseline != "" {
 		j.baseline, err = reports.Read(c.Baseline)
@@ -89,8 +89,12 @@ func (j *job) fails(r satspec.Result) bool {
 // fails the run as a whole.
 func (j *job) finish(results []satspec.Result, complete bool) (notes []string, err error) {
 	j.sort(results)
+	answered := slices.DeleteFunc(slices.Clone(j.batch.Solvers), func(solver satspec.Adapter) bool { // others may hang as they start
+		return !slices.ContainsFunc(results, func(r satspec.Result) bool { return r.Solver == solver.Name && r.Answer != satspec.Unknown })
+	})
+	j.header.Setups = j.batch.Setups(context.Background(), answered)
 	report := reports.Report{Header: j.header, Results: results, Complete: complete, Strict: !j.config.AllowUnchecked}
-	notes = slices.Concat(j.warnings, j.batch.Known.Gone(results))
+	notes = slices.Concat(j.warnings, j.batch.Known.Gone(results), []string{strings.TrimSpace(report.Totals())})
 	errs := []error{checkedSomething(results), write(j.config.JSON, report, reports.WriteJSON)}
 	if j.config.Baseline != "" {
 		comparison := reports.Compare(j.baseline, report, reports.CompareOptions{Threshold: j.config.Slowdown, Floor: j.config.SlowdownFloor})

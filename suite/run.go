@@ -4,6 +4,7 @@ import (
 	"flag"
 	"fmt"
 	"slices"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"testing"
@@ -100,9 +101,7 @@ func runAsSubtests(t *testing.T, j *job) {
 		in.Release()
 	}
 	notes, err := j.finish(results, true)
-	for _, note := range notes {
-		t.Log(note)
-	}
+	fmt.Println(strings.Join(notes, "\n")) // t.Log would need -v
 	if err != nil {
 		t.Error(err)
 	}

@@ -199,8 +199,6 @@ func (s *specs) finish(report ginkgo.Report) error {
 		return nil // the user has picked other specs
 	}
 	notes, err := s.job.finish(results, complete)
-	if len(notes) > 0 {
-		ginkgo.AddReportEntry("satspec", strings.Join(notes, "\n"))
-	}
+	ginkgo.AddReportEntry("satspec", strings.Join(notes, "\n"))
 	return err
 }

@@ -39,6 +39,7 @@ type output struct {
 	qdimacs   bool // its s line is that of a QBF solver
 	values    varmap.Map[satspec.Lit]
 	hasValues bool
+	gaveUp    bool // it said so outside an s line
 	violation *driver.Failure
 }
 
@@ -61,10 +62,24 @@ func parse(stdout io.Reader) *output {
 			out.readStatus(words[1:])
 		case len(words) > 0 && (words[0] == "v" || words[0] == "V"):
 			out.readValues(words[1:])
+		case givesUp(words):
+			out.gaveUp = true
 		}
+	}
+	if lines.Err() != nil && !errors.Is(lines.Err(), os.ErrDeadlineExceeded) {
+		out.violation = driver.Failf(satspec.Contract, "its output can't be read: %v", lines.Err())
 	}
 	_, _ = io.Copy(io.Discard, stdout)
 	return out
+}
+
+// givesUp matches the line of a solver that has come to a limit of its own: CaDiCaL's
+// "c UNKNOWN", DepQBF's "UNKNOWN" and MiniSat's "INDETERMINATE".
+func givesUp(words []string) bool {
+	if len(words) == 2 && words[0] == "c" {
+		words = words[1:]
+	}
+	return len(words) == 1 && (words[0] == "UNKNOWN" || words[0] == "INDETERMINATE" || words[0] == "INDET")
 }
 
 func (o *output) readStatus(words []string) {
@@ -110,8 +125,10 @@ func (o *output) readExitStatus(status int) bool {
 	case 20:
 		o.say(satspec.Unsat, source)
 	case 0:
+	case 15: // CryptoMiniSat's, where it has given up
+		return o.answered && o.answer == satspec.Unknown
 	default:
 		return false
 	}
-	return o.answered
+	return o.answered || o.gaveUp
 }

@@ -43,6 +43,7 @@ func adapter(kind, program string, args []string) satspec.Adapter {
 	if !slices.Contains(args, "{}") {
 		c.args = append(slices.Clone(args), "{}")
 	}
+	abilities.Digest = func() string { return driver.DigestFiles(process.CommandFiles(exec.Command(program, args...))...) }
 	name := kind + strings.Join(append([]string{program}, args...), " ")
 	return driver.Adapt(name, func() (driver.Instance, error) {
 		if process.Supported != nil {
@@ -65,7 +66,7 @@ type command struct {
 
 func (c *command) Close(driver.Limits) error { return nil }
 
-func (c *command) Decide(ctx context.Context, f satspec.Formula, q *driver.Query) (driver.Reply, error) {
+func (c *command) Decide(ctx context.Context, f satspec.Formula, _ driver.Setup, q *driver.Query) (driver.Reply, error) {
 	var reply driver.Reply
 	said, err := c.ask(ctx, f, q.Limits, &reply)
 	if err != nil {
@@ -122,7 +123,11 @@ func run(ctx context.Context, cmd *exec.Cmd, limits driver.Limits, reply *driver
 	said := <-parsed
 	reply.Solve, reply.CPU, reply.PeakBytes = elapsed, state.UserTime()+state.SystemTime(), peak
 	if cause != nil || !said.readExitStatus(state.ExitCode()) {
-		return nil, started.Failure()
+		err := started.Failure()
+		if failure, ok := errors.AsType[*driver.Failure](err); ok && cause == nil && state.Success() {
+			failure.Message = "the solver gave no s line, and exited with status 0, not 10 or 20"
+		}
+		return nil, err
 	}
 	if said.violation != nil {
 		return nil, said.violation

@@ -25,8 +25,8 @@ func Adapter(inner satspec.Adapter) satspec.Adapter {
 
 type decider struct{ pool *driver.Pool }
 
-func (d *decider) Decide(ctx context.Context, f satspec.Formula, q *driver.Query) (driver.Reply, error) {
-	instance, err := driver.New(ctx, d.pool.Adapter())
+func (d *decider) Decide(ctx context.Context, f satspec.Formula, setup driver.Setup, q *driver.Query) (driver.Reply, error) {
+	instance, err := driver.New(ctx, d.pool.Adapter(), q.Limits)
 	if err != nil {
 		return driver.Reply{}, err
 	}
@@ -37,14 +37,14 @@ func (d *decider) Decide(ctx context.Context, f satspec.Formula, q *driver.Query
 			satspec.Edit{Op: satspec.OpBind, Level: i + 1, Vars: b.Vars})
 	}
 	whole.Edits = append(whole.Edits, satspec.Edit{Op: satspec.OpAdd, Clauses: f.Clauses})
-	reply, err := instance.Query(ctx, whole)
+	var reply driver.Reply
+	if err = instance.Start(ctx, setup, q.Limits); err == nil {
+		reply, err = instance.Query(ctx, whole)
+	}
 	if closeErr := instance.Close(q.Limits); err == nil {
 		err = closeErr
 	}
 	return reply, err
 }
 
-func (d *decider) Close(driver.Limits) error {
-	d.pool.Close()
-	return nil
-}
+func (d *decider) Close(driver.Limits) error { return d.pool.Close() }

@@ -1,5 +1,5 @@
 // Package gophersat adapts the gophersat solver, through its own incremental
-// calls. It passes every call on as it is, so gophersat's faults show.
+// calls. It keeps gophersat's preconditions and hides nothing, so its faults show.
 //
 // gophersat can't be interrupted, and two of its solvers are not safe side by
 // side, so isolate it: see suite.Config.Isolate.
@@ -21,10 +21,11 @@ func Adapter() satspec.Adapter {
 // solver holds clauses back until the next solve, because gophersat must be told
 // the number of variables before the first clause.
 type solver struct {
-	gopher  *gopher.Solver
-	maxVar  satspec.Var
-	pending [][]gopher.Lit
-	model   []bool
+	gopher   *gopher.Solver
+	maxVar   satspec.Var
+	pending  [][]gopher.Lit
+	model    []bool
+	assuming bool // the last solve had assumptions
 }
 
 func (s *solver) convert(lits []satspec.Lit) []gopher.Lit {
@@ -39,15 +40,22 @@ func (s *solver) convert(lits []satspec.Lit) []gopher.Lit {
 func (s *solver) Add(clause []satspec.Lit) { s.pending = append(s.pending, s.convert(clause)) }
 
 func (s *solver) Solve(_ context.Context, assumptions []satspec.Lit) (satspec.Answer, error) {
+	inClauses := s.maxVar
 	assumed := s.convert(assumptions)
 	if s.gopher == nil {
 		s.gopher = gopher.New(gopher.ParseSliceNb(nil, max(int(s.maxVar), minVars)))
+	} else if s.maxVar > max(inClauses, minVars) {
+		// Only a clause can tell it of a new variable, and this one says nothing.
+		s.Add([]satspec.Lit{satspec.Lit(s.maxVar), -satspec.Lit(s.maxVar)})
+	}
+	// Assumptions last until the next Assume, and would simplify the new clauses.
+	if s.assuming && (len(s.pending) > 0 || len(assumed) == 0) {
+		s.gopher.Assume(nil)
 	}
 	for _, clause := range s.pending {
 		s.gopher.AppendClause(gopher.NewClause(clause))
 	}
-	s.pending = nil
-	if len(assumed) > 0 {
+	if s.pending, s.assuming = nil, len(assumed) > 0; s.assuming {
 		s.gopher.Assume(assumed)
 	}
 	switch s.gopher.Solve() {

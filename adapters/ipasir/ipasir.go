@@ -1,4 +1,4 @@
-// Package ipasir adapts any library with the IPASIR interface. The library runs
+// Package ipasir adapts any library with the IPASIR or IPASIR-2 interface. It runs
 // in a worker process, which is built on first use with the system's compiler.
 package ipasir
 
@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 
 	"github.com/satspec/satspec"
@@ -20,6 +21,9 @@ var sanitizers = [...][2]string{
 	{"__ubsan_handle_", "-fsanitize=undefined"},
 	{"__tsan_init", "-fsanitize=thread"},
 }
+
+// cadicalNamespace finds CaDiCaL's options under any name that a fork has given it.
+var cadicalNamespace = regexp.MustCompile(`_ZN(\d+\w+)7Options27initialize_from_environment`)
 
 // Adapter returns the adapter for the static or shared library at path. The
 // flags are for compiling and linking the worker, as in "-lz". A library built
@@ -38,6 +42,10 @@ func Adapter(path string, flags ...string) satspec.Adapter {
 			return native.Build{}, fmt.Errorf("%s is not a compiled library (.a or .so)", path)
 		}
 		build := native.Build{Library: library, Flags: slices.Clone(flags), CXX: bytes.Contains(content, []byte("__gxx_personality"))}
+		build.IPASIR2 = defines(content, "ipasir2_init")
+		if fork := cadicalNamespace.FindSubmatch(content); fork != nil && string(fork[1]) != "7CaDiCaL" {
+			build.Flags = append(build.Flags, fmt.Sprintf("-DCADICAL_NAMESPACE=%q", fork[1]))
+		}
 		for _, sanitizer := range sanitizers {
 			if bytes.Contains(content, []byte(sanitizer[0])) {
 				build.Flags = append(build.Flags, sanitizer[1])

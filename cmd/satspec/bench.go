@@ -1,15 +1,16 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/adapters/fresh"
+	"github.com/satspec/satspec/internal/solver/driver"
 	"github.com/satspec/satspec/reports"
 )
 
@@ -36,9 +37,10 @@ If the --json file is that of an interrupted run, bench goes on from there.`,
 				return err
 			}
 			if b.Bench, b.Rounds = true, int(repeat); withFresh {
-				b.Solvers = besideFresh(b.Solvers)
+				b.Solvers = besideFresh(cmd.Context(), b.Solvers)
 			}
 			header := b.Header("bench")
+			header.Setups = b.Setups(cmd.Context(), b.Solvers)
 			log, done, err := openBenchLog(cmd, flags.json, header, resume)
 			if err != nil {
 				return err
@@ -58,12 +60,12 @@ If the --json file is that of an interrupted run, bench goes on from there.`,
 }
 
 // besideFresh puts the non-incremental form after each incremental solver.
-func besideFresh(solvers []satspec.Adapter) (both []satspec.Adapter) {
+func besideFresh(ctx context.Context, solvers []satspec.Adapter) (both []satspec.Adapter) {
 	for _, solver := range solvers {
 		both = append(both, solver)
 		twin := fresh.Adapter(solver)
 		named := slices.ContainsFunc(solvers, func(a satspec.Adapter) bool { return a.Name == twin.Name })
-		if kind, _, _ := strings.Cut(solver.Name, ":"); !named && !slices.Contains([]string{"fresh", "exec", "exec-qbf"}, kind) {
+		if abilities, _ := driver.Describe(ctx, solver); !named && !abilities.OneShot {
 			both = append(both, twin)
 		}
 	}

@@ -34,11 +34,11 @@ solved, or nothing could be compared.`,
 			if err := files.check(paths); err != nil {
 				return err
 			}
-			old, err := reports.Read(paths[0])
+			old, err := reports.ReadContext(cmd.Context(), paths[0])
 			if err != nil {
 				return err
 			}
-			now, err := reports.Read(paths[1])
+			now, err := reports.ReadContext(cmd.Context(), paths[1])
 			if err != nil {
 				return err
 			}

@@ -40,6 +40,6 @@ the answers, to send to the solver's maintainers.`,
 	}
 	flags.register(cmd, "the `FILE` to write; - is standard output")
 	cmd.Flags().StringVar(&to, "to", "", "the `FORMAT` to write: satspec, xcnf, icnf, dimacs or c (default: by FILE's ending, else satspec)")
-	cmd.Flags().StringVar(&solver, "solver", "", "the `API` that a C program calls: ipasir or depqbf (default: depqbf for QBF, else ipasir)")
+	cmd.Flags().StringVar(&solver, "solver", "", "the `API` that a C program calls: ipasir, ipasir2, picosat or depqbf (default: depqbf for QBF, else ipasir)")
 	return cmd
 }

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"errors"
 	"io"
 	"slices"
 	"time"
@@ -13,15 +12,11 @@ import (
 	"github.com/satspec/satspec/internal/files/textio"
 	"github.com/satspec/satspec/internal/replay"
 	"github.com/satspec/satspec/internal/solver/cprogram"
-	"github.com/satspec/satspec/internal/solver/driver"
 	"github.com/satspec/satspec/oracle"
 )
 
 // convertToC writes a C program. The oracle fills in missing expectations.
 func convertToC(cmd *cobra.Command, input, solver string, flags fileFlags) error {
-	if solver != "" && solver != "ipasir" && solver != "depqbf" {
-		return errors.New("a C program calls --solver ipasir or --solver depqbf")
-	}
 	var steps []satspec.Step
 	for step, err := range fixtures.ReadFile(cmd.Context(), input, flags.options(cmd)) {
 		if err != nil {
@@ -29,14 +24,11 @@ func convertToC(cmd *cobra.Command, input, solver string, flags fileFlags) error
 		}
 		steps = append(steps, step)
 	}
-	if solver == "ipasir" && driver.ShapeOf(steps).Quantified {
-		return errors.New("IPASIR has no calls for the file's universal variables")
-	}
 	if slices.ContainsFunc(steps, func(s satspec.Step) bool { return s.Expect == satspec.Unknown }) {
 		opt := &replay.Options{Oracle: &oracle.Oracle{}, OracleTimeout: time.Minute}
 		if _, err := replay.NewSequence(input, steps).Certify(cmd.Context(), len(steps), opt, warn(cmd)); err != nil {
 			return err
 		}
 	}
-	return textio.WriteFile(flags.output, func(w io.Writer) error { return cprogram.Write(cmd.Context(), w, steps, solver == "depqbf") })
+	return textio.WriteFile(flags.output, func(w io.Writer) error { return cprogram.Write(cmd.Context(), w, steps, solver) })
 }

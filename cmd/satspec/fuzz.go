@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math/rand/v2"
@@ -11,6 +12,7 @@ import (
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/fuzz"
 	"github.com/satspec/satspec/internal/files/textio"
+	"github.com/satspec/satspec/internal/replay"
 )
 
 func fuzzCommand() *cobra.Command {
@@ -18,6 +20,7 @@ func fuzzCommand() *cobra.Command {
 		flags       setup
 		config      fuzz.Config
 		limit       = duration(time.Minute)
+		shrinkTime  = duration(30 * time.Second)
 		cases, jobs count
 	)
 	cmd := &cobra.Command{
@@ -40,6 +43,7 @@ The same seed gives the same cases, on any number of cores.`,
 			if cases == 0 || cmd.Flags().Changed("time") {
 				config.Time = time.Duration(limit) / time.Duration(len(solvers))
 			}
+			config.ShrinkTime = cmp.Or(time.Duration(shrinkTime), -1)
 			config.Cases, config.Jobs = int(cases), int(jobs)
 			return fuzzAll(cmd, config, solvers)
 		},
@@ -50,6 +54,7 @@ The same seed gives the same cases, on any number of cores.`,
 	cmd.Flags().Var(&limit, "time", "how long to try, for all solvers together; 0 is until Ctrl-C")
 	cmd.Flags().Var(&cases, "cases", "try N cases on each solver, however long that takes")
 	cmd.Flags().StringVar(&config.Dir, "out", "faults", "the folder `DIR` to save faults in")
+	cmd.Flags().Var(&shrinkTime, "shrink-time", "how long to shrink one fault; 0 saves it as found")
 	cmd.Flags().BoolVar(&config.FailFast, "fail-fast", false, "stop at the first fault")
 	cmd.Flags().BoolVar(&config.Small, "small", false, "leave out the long and the hard cases")
 	cmd.Flags().Var(&jobs, "jobs", "try N cases at once (default: one for each core)")
@@ -73,7 +78,8 @@ func (s *setup) fuzzConfig(cmd *cobra.Command, config *fuzz.Config) ([]satspec.A
 
 func fuzzAll(cmd *cobra.Command, config fuzz.Config, solvers []satspec.Adapter) error {
 	var worst error
-	for _, config.Solver = range solvers {
+	for i := range solvers {
+		config.Solver = solvers[i]
 		stats, err := fuzzOne(cmd, config)
 		switch {
 		case err != nil:
@@ -85,12 +91,17 @@ func fuzzAll(cmd *cobra.Command, config fuzz.Config, solvers []satspec.Adapter) 
 		case worst == nil && (stats.Unchecked > 0 || stats.Sat+stats.Unsat == 0):
 			worst = exitUnchecked
 		}
+		if cmd.Context().Err() != nil && (config.Time > 0 || stats.Cases < config.Cases || i < len(solvers)-1) {
+			say(cmd, "The run was interrupted, and is incomplete.")
+			return cmp.Or[error](worst, exitUnchecked)
+		}
 	}
 	return worst
 }
 
 func fuzzOne(cmd *cobra.Command, config fuzz.Config) (fuzz.Stats, error) {
 	say(cmd, "fuzzing %s with --seed %d", config.Solver.Name, config.Seed)
+	setup, _ := replay.Describe(cmd.Context(), config.Solver, false) // the run will show an error
 	status, start := startStatus(cmd), time.Now()
 	logged, faults := start, 0
 	config.Progress = func(stats fuzz.Stats) {
@@ -106,14 +117,24 @@ func fuzzOne(cmd *cobra.Command, config fuzz.Config) (fuzz.Stats, error) {
 	for _, found := range findings {
 		showFinding(cmd, found)
 	}
+	say(cmd, "%s", setup.Summary(stats.Coverage))
 	say(cmd, "%s", describeStats(stats, time.Since(start)))
 	return stats, err
 }
 
 func describeStats(s fuzz.Stats, elapsed time.Duration) string {
 	share := func(count int) float64 { return 100 * float64(count) / float64(max(s.Solves, 1)) }
-	return fmt.Sprintf("%d cases, %d solves (%.0f/s), %.0f%% sat, %.0f%% unsat, %d unchecked, %d faults",
+	line := fmt.Sprintf("%d cases, %d solves (%.0f/s), %.0f%% sat, %.0f%% unsat, %d unchecked, %d faults",
 		s.Cases, s.Solves, float64(s.Solves)/elapsed.Seconds(), share(s.Sat), share(s.Unsat), s.Unchecked, s.Faults)
+	for _, part := range []struct {
+		count int
+		words string
+	}{{s.Failed, "solves failed"}, {s.Known, "known to fail"}, {s.Slow, "slow under their options"}} {
+		if part.count > 0 {
+			line += fmt.Sprintf(", %d %s", part.count, part.words)
+		}
+	}
+	return line
 }
 
 func showFinding(cmd *cobra.Command, found fuzz.Finding) {

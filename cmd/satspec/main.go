@@ -9,6 +9,7 @@ import (
 	"os/signal"
 	"strings"
 	"syscall"
+	"time"
 	"unicode"
 
 	"github.com/spf13/cobra"
@@ -30,13 +31,7 @@ func main() { os.Exit(execute(os.Args[1:])) }
 // execute runs one command line. Any error but an exitStatus is bad input or
 // usage.
 func execute(args []string) int {
-	signals := []os.Signal{os.Interrupt, syscall.SIGTERM}
-	if !signal.Ignored(syscall.SIGHUP) { // as under nohup
-		signals = append(signals, syscall.SIGHUP)
-	}
-	ctx, stop := signal.NotifyContext(context.Background(), signals...)
-	defer stop()
-
+	ctx := interruptible()
 	root := rootCommand()
 	root.SetArgs(args)
 	err := root.ExecuteContext(ctx)
@@ -52,6 +47,29 @@ func execute(args []string) int {
 	}
 	fmt.Fprintln(os.Stderr, "satspec:", visible(err.Error()))
 	return int(exitUsage)
+}
+
+// interruptible returns a context that the first signal ends. The second ends the
+// program at once.
+func interruptible() context.Context {
+	signals := make(chan os.Signal, 1)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	if !signal.Ignored(syscall.SIGHUP) { // as under nohup
+		signal.Notify(signals, syscall.SIGHUP)
+	}
+	ctx, cancel := context.WithCancel(context.Background())
+	go func() {
+		<-signals
+		cancel()
+		// timeout(1) signals its command and then the whole group, which is one request.
+		first := time.Now()
+		for range signals {
+			if time.Since(first) > 30*time.Millisecond {
+				os.Exit(int(exitUnchecked))
+			}
+		}
+	}()
+	return ctx
 }
 
 // warn returns a function that prints a warning for cmd.

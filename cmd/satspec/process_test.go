@@ -4,6 +4,7 @@ package main
 
 import (
 	"bytes"
+	"errors"
 	"os"
 	"os/exec"
 	"os/signal"
@@ -157,4 +158,42 @@ func TestFuzzSavesAFaultThatRunReplays(t *testing.T) {
 		t.Error(out)
 	}
 	expectStatus(t, 0, "satspec run 'my faults' && satspec convert 'my faults' -o case.c && grep -q ipasir_solve case.c")
+}
+
+// signalled starts a command, and signals it once it has opened the pipe "pipe".
+func signalled(t *testing.T, line string, signals int) *os.ProcessState {
+	inFolderWith(t, nil)
+	cmd := exec.Command("satspec", strings.Fields(line)...)
+	if err := errors.Join(syscall.Mkfifo("pipe", 0o666), syscall.Mkfifo("unread", 0o666), cmd.Start()); err != nil {
+		t.Fatal(err)
+	}
+	defer time.AfterFunc(time.Minute, func() { _ = cmd.Process.Kill() }).Stop()
+	pipe, err := os.OpenFile("pipe", os.O_RDWR, 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer pipe.Close() //nolint:errcheck // only held open
+	// More than a pipe holds, so that this returns once the command is reading.
+	_, _ = pipe.Write(bytes.Repeat([]byte("\n"), 1<<20))
+	if signals > 1 || strings.HasPrefix(line, "fuzz") {
+		_ = pipe.Close()
+	}
+	for range signals {
+		time.Sleep(300 * time.Millisecond)
+		_ = cmd.Process.Signal(os.Interrupt)
+	}
+	_ = cmd.Wait()
+	return cmd.ProcessState
+}
+
+func TestSignalsEndEveryCommand(t *testing.T) {
+	for line, signals := range map[string]int{
+		"report pipe": 1, "compare pipe pipe": 1, "run --known pipe": 1,
+		"fuzz --known pipe --cases 10000000": 1,
+		"run --known pipe --json unread":     2,
+	} {
+		if state := signalled(t, line, signals); state.ExitCode() != 3 {
+			t.Errorf("%s: %v", line, state)
+		}
+	}
 }

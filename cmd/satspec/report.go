@@ -27,7 +27,7 @@ interrupted.`,
 			if err := files.check(paths); err != nil {
 				return err
 			}
-			report, err := reports.Read(paths...)
+			report, err := reports.ReadContext(cmd.Context(), paths...)
 			if err != nil {
 				return err
 			}

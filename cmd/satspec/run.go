@@ -34,6 +34,7 @@ folder are one sequence. With no INPUT, the built-in corpus runs.`,
 			}
 			b.SpareCores = make(chan struct{}, max(runtime.GOMAXPROCS(0)-b.Jobs, 0))
 			header := b.Header("run")
+			header.Setups = b.Setups(cmd.Context(), b.Solvers)
 			var log *reports.Log
 			if flags.json != "" {
 				if log, err = reports.CreateLog(flags.json, header); err != nil {

@@ -56,7 +56,7 @@ func (s *setup) options(cmd *cobra.Command) (opt replay.Options, err error) {
 			return opt, fmt.Errorf("--oracle: %w", err)
 		}
 	}
-	opt.Known, err = known.Load(s.known)
+	opt.Known, err = known.Load(cmd.Context(), s.known)
 	return opt, err
 }
 

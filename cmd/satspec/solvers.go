@@ -51,15 +51,7 @@ func describeSolver(a driver.Abilities, err error) string {
 		cause, _, _ := strings.Cut(err.Error(), "\n")
 		return "-\tnot available: " + cause
 	}
-	able := []string{"SAT"}
-	for _, ability := range []struct {
-		has  bool
-		name string
-	}{{a.Prefixes, "QBF"}, {a.Models, "models"}, {a.Cores, "cores"}, {a.Frames, "push/pop"}, {a.Learnt, "learnt clauses"}} {
-		if ability.has {
-			able = append(able, ability.name)
-		}
-	}
+	able := append([]string{"SAT"}, a.Names()...)
 	quoted := fmt.Sprintf("%q", cmp.Or(a.Version, "-"))
 	return quoted[1:len(quoted)-1] + "\t" + strings.Join(able, ", ")
 }

@@ -11,6 +11,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/solver/driver"
 	"github.com/satspec/satspec/reports"
 )
 
@@ -58,6 +59,30 @@ func (b *Batch) Header(command string) reports.Header {
 	h.Rounds, h.Shard, h.Shards = b.Rounds, b.Shard, b.Shards
 	h.TimeoutSeconds, h.SequenceSeconds, h.MemoryBytes = b.Timeout.Seconds(), b.SequenceTimeout.Seconds(), b.MemoryBytes
 	return h
+}
+
+// Describe starts a solver, and returns what reports say of it. Telling its build
+// from others takes a moment, and is done only if identify is set.
+func Describe(ctx context.Context, solver satspec.Adapter, identify bool) (reports.Setup, error) {
+	a, err := driver.Describe(ctx, solver)
+	setup := reports.Setup{Solver: solver.Name, Version: a.Version, Abilities: a.Names()}
+	for _, s := range a.Settings {
+		setup.Settings = append(setup.Settings, s.String())
+	}
+	if identify && a.Digest != nil {
+		setup.Build = a.Digest()
+	}
+	return setup, err
+}
+
+// Setups describes the solvers, but for those that fail as they start.
+func (b *Batch) Setups(ctx context.Context, solvers []satspec.Adapter) (setups []reports.Setup) {
+	for _, solver := range solvers {
+		if setup, err := Describe(ctx, solver, b.Bench); err == nil {
+			setups = append(setups, setup)
+		}
+	}
+	return setups
 }
 
 // CheckSolvers says why the solvers' results could not be told apart.

@@ -18,34 +18,68 @@ type checker struct {
 	opt      *Options
 	n        int
 	state    *standing.State
+	coverage *satspec.Coverage // nil for one that only decides
 }
 
 func (c *checker) step() *satspec.Step { return &c.sequence.Steps[c.n-1] }
 
-// check checks a Sat or Unsat outcome: first the answer, with its model or core,
-// and if that holds, all else that the solver showed.
-func (c *checker) check(ctx context.Context, out driver.Outcome) (r satspec.Result) {
-	switch {
-	case out.Model != nil && !out.Witness:
-		r = c.checkModel(ctx, out.Model)
-	case c.opt.Oracle != nil && c.narrows(out.Core):
-		r = c.checkCore(ctx, out.Core)
-	default:
-		r = c.checkAnswer(ctx, out.Answer)
+// check checks a Sat or Unsat outcome. It returns the verdict on the answer, with its
+// model or core, and then one for each other thing that the solver showed.
+func (c *checker) check(ctx context.Context, out driver.Outcome) []satspec.Result {
+	verdicts := c.checkEvidence(ctx, out)
+	if verdicts == nil {
+		verdicts = []satspec.Result{c.checkAnswer(ctx, out.Answer)}
 	}
-	if out.Violation != nil && r.Fault != satspec.WrongAnswer {
-		return failed(out.Violation)
+	if verdicts[0].Fault == satspec.WrongAnswer {
+		return append(verdicts[:1], violations(out)...)
 	}
-	if r.Verdict != satspec.Pass || c.opt.Oracle == nil {
-		return r
+	if out.Witness {
+		c.coverage.QBF++
+		verdicts = append(verdicts, c.checkWitnesses(ctx, out, verdicts[0].Verdict == satspec.Pass && c.opt.Oracle != nil)...)
 	}
-	if out.Witness && len(out.Model) > 0 {
-		r = c.checkWitness(ctx, out, r)
+	return slices.Concat(violations(out), verdicts, c.checkLearnt(ctx, &out, verdicts[0].Verdict != satspec.Unchecked))
+}
+
+func violations(out driver.Outcome) (verdicts []satspec.Result) {
+	for _, violation := range out.Violations {
+		verdicts = append(verdicts, failed(violation))
 	}
-	for i := 0; i < len(out.Learnt) && r.Verdict == satspec.Pass && !out.Witness; i++ {
-		r = c.checkLearnt(ctx, &out.Learnt[i], r)
+	return verdicts
+}
+
+// checkEvidence checks the models and cores that settle the answer too.
+func (c *checker) checkEvidence(ctx context.Context, out driver.Outcome) (verdicts []satspec.Result) {
+	for i := 0; i < len(out.Models) && !out.Witness; i++ {
+		c.coverage.Models++
+		verdicts = append(verdicts, c.checkModel(ctx, out.Models[i]))
 	}
-	return r
+	for _, core := range out.Cores {
+		narrows := len(core.Without) > 0 || len(core.Assumptions) < len(c.step().Assumptions)
+		switch {
+		case narrows && c.opt.Oracle == nil:
+			c.coverage.SkippedCores++
+		case narrows:
+			c.coverage.Cores++
+			verdicts = append(verdicts, c.checkCore(ctx, &core))
+		case len(core.Assumptions) > 0: // it claims no more than the answer does
+			c.coverage.Cores++
+		}
+	}
+	return verdicts
+}
+
+func (c *checker) checkWitnesses(ctx context.Context, out driver.Outcome, possible bool) (verdicts []satspec.Result) {
+	for _, values := range out.Models {
+		switch {
+		case len(values) == 0:
+		case !possible:
+			c.coverage.SkippedModels++
+		default:
+			c.coverage.Models++
+			verdicts = append(verdicts, c.checkWitness(ctx, out.Answer, values))
+		}
+	}
+	return verdicts
 }
 
 // checkAnswer checks an answer that comes with no evidence.
@@ -90,11 +124,6 @@ func (c *checker) checkModel(ctx context.Context, model []satspec.Lit) satspec.R
 	return c.checkExpectation(d)
 }
 
-// narrows reports whether a core claims more than the answer does.
-func (c *checker) narrows(core *driver.Core) bool {
-	return core != nil && (len(core.Without) > 0 || len(core.Assumptions) < len(c.step().Assumptions))
-}
-
 // checkCore checks the answer and the core in one search, if both are right.
 func (c *checker) checkCore(ctx context.Context, core *driver.Core) satspec.Result {
 	if d := c.sequence.cache.lookup(key{step: c.n}); d.Answer == satspec.Sat && certified(d) {
@@ -118,34 +147,17 @@ func (c *checker) checkCore(ctx context.Context, core *driver.Core) satspec.Resu
 
 // checkWitness checks values for the outermost block: with them in place, the
 // answer must stay. Variables without a value stay quantified.
-func (c *checker) checkWitness(ctx context.Context, out driver.Outcome, passed satspec.Result) satspec.Result {
+func (c *checker) checkWitness(ctx context.Context, said satspec.Answer, values []satspec.Lit) satspec.Result {
 	rest := func(ctx context.Context, o oracle.Oracle) (oracle.Decision, error) {
-		return o.DecideWith(ctx, c.state.Formula(), c.step().Assumptions, out.Model)
+		return o.DecideWith(ctx, c.state.Formula(), c.step().Assumptions, values)
 	}
 	d, err := c.ask(ctx, *c.opt.Oracle, rest)
 	if err != nil {
 		return unchecked("the answer is right, but its witness", err)
 	}
-	if d = c.tieBreak(ctx, d, out.Answer, rest); d.Answer == out.Answer {
-		return passed
+	if d = c.tieBreak(ctx, d, said, rest); d.Answer == said {
+		return satspec.Result{Verdict: satspec.Pass}
 	}
-	return fault(satspec.BadModel, fmt.Sprintf("the solver rightly says %s, but its values for the outermost block are no witness", out.Answer),
-		fmt.Sprintf("with %s in place, the formula is %s", list(out.Model), d.Answer))
-}
-
-// checkLearnt checks a learnt clause, which comes as its negation.
-func (c *checker) checkLearnt(ctx context.Context, negation *driver.Core, passed satspec.Result) satspec.Result {
-	d, err := c.decideCore(ctx, negation)
-	switch {
-	case err != nil:
-		return unchecked("the answer is right, but a learnt clause", err)
-	case d.Answer == satspec.Unsat:
-		return passed
-	}
-	clause := slices.Clone(negation.Assumptions)
-	for i := range clause {
-		clause[i] = -clause[i]
-	}
-	return fault(satspec.Contract, "a learnt clause does not follow from the formula",
-		fmt.Sprintf("it learnt %s; but %s, the formula is sat\n%s", list(clause), describe(negation), evidence(d)))
+	return fault(satspec.BadModel, fmt.Sprintf("the solver rightly says %s, but its values for the outermost block are no witness", said),
+		fmt.Sprintf("with %s in place, the formula is %s", list(values), d.Answer))
 }

@@ -46,18 +46,24 @@ func (c *checker) wholeFormula(ctx context.Context, o oracle.Oracle) (oracle.Dec
 func (c *checker) decideCore(ctx context.Context, core *driver.Core) (oracle.Decision, error) {
 	part := func(ctx context.Context, o oracle.Oracle) (oracle.Decision, error) {
 		f := c.state.Formula()
-		if len(core.Without) > 0 {
-			f.Clauses = nil
-			for frame := range c.state.Depth() + 1 {
-				if _, omitted := slices.BinarySearch(core.Without, frame); !omitted {
-					f.Clauses = append(f.Clauses, c.state.Frame(frame)...)
-				}
-			}
-		}
+		f.Clauses = c.clausesWithout(core.Without)
 		return o.Decide(ctx, f, core.Assumptions)
 	}
 	d, err := c.askOnce(ctx, coreKey(c.n, core), part)
 	return c.tieBreak(ctx, d, satspec.Unsat, part), err
+}
+
+// clausesWithout returns the standing clauses, but for those of some open frames.
+func (c *checker) clausesWithout(frames []int) (clauses satspec.Clauses) {
+	if len(frames) == 0 {
+		return c.state.Formula().Clauses
+	}
+	for frame := range c.state.Depth() + 1 {
+		if _, omitted := slices.BinarySearch(frames, frame); !omitted {
+			clauses = append(clauses, c.state.Frame(frame)...)
+		}
+	}
+	return clauses
 }
 
 func (c *checker) askOnce(ctx context.Context, k key, q query) (oracle.Decision, error) {

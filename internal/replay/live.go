@@ -29,7 +29,13 @@ func (l Live) Step(ctx context.Context, step satspec.Step, last bool) (satspec.R
 func (l Live) Steps() []satspec.Step { return l.replay.sequence.Steps }
 
 // Stopped reports whether the solver can't go on.
-func (l Live) Stopped() bool { return l.replay.stopped != "" }
+func (l Live) Stopped() bool { return l.replay.stopped.Message != "" }
 
-// Close releases the solver.
-func (l Live) Close() { l.replay.Close() }
+// Close releases the solver, and returns the result if that fails.
+func (l Live) Close() []satspec.Result {
+	results := l.replay.Close()
+	for i := range results {
+		l.replay.place(&results[i], len(l.Steps()))
+	}
+	return results
+}

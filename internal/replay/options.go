@@ -24,12 +24,19 @@ type Options struct {
 	Timeout         time.Duration // per formula
 	SequenceTimeout time.Duration // for the solver's time on all formulas
 	OracleTimeout   time.Duration // per search of the oracle; zero is Timeout
+	StartTimeout    time.Duration // for making a solver; zero is driver.StartLimit
 	MemoryBytes     int64
+
+	// OwnTime is that of driver.Limits. A doubtful time-out is then unchecked.
+	OwnTime bool
 
 	// Bench makes a time-out or a memout data, and no failure.
 	Bench bool
 
-	Known known.List
+	// After a known fault that stops the solver, a new one takes over, unless
+	// StopAtKnown is set.
+	Known       known.List
+	StopAtKnown bool
 
 	// Command returns the command that repeats a failure. It may be nil.
 	Command func(satspec.Result) string

@@ -20,12 +20,12 @@ type Replay struct {
 
 	session     *driver.Session
 	prefetch    *prefetcher
-	model       []satspec.Lit // of the last step
-	done        int           // the steps solved so far
-	spent       time.Duration // by the solver
-	interrupted bool          // a step has interrupted this solver instance
-	stopped     string        // why the remaining steps are skipped
-	finished    bool          // the sequence has come to its satisfiable formula
+	model       []satspec.Lit  // of the last step
+	done        int            // the steps solved so far
+	spent       time.Duration  // by the solver
+	interrupted bool           // a step has interrupted this solver instance
+	stopped     satspec.Result // the verdict on the remaining steps; it has no message while they are solved
+	finished    bool           // the sequence has come to its satisfiable formula
 }
 
 // Start returns a replay, which must be closed. The solver starts with the first
@@ -58,12 +58,10 @@ func (r *Replay) Done() int { return r.done }
 // has done so.
 func (r *Replay) Finished() bool { return r.finished }
 
-// Close releases the solver, if its last step has not.
-func (r *Replay) Close() {
+// Close releases the solver, if its last step has not. It returns what went wrong in that.
+func (r *Replay) Close() []satspec.Result {
 	r.prefetch.stop()
-	if r.session != nil {
-		_ = r.session.Close(r.limits()) // there is no step left to report it for
-	}
+	return r.release()
 }
 
 // Step solves and checks step n, from 1, which must lie ahead. The steps before
@@ -74,32 +72,52 @@ func (r *Replay) Step(ctx context.Context, n int) (result satspec.Result, err er
 	switch {
 	case err != nil:
 		result = r.stop(err, n)
-	case r.stopped != "":
-		result = skipped(r.stopped)
+	case r.stopped.Message != "":
+		result = r.stopped
 	default:
 		start := time.Now()
-		result = r.check(ctx, n, out)
+		verdicts := r.check(ctx, n, &out)
 		checking := time.Since(start)
-		result = r.closeAfterLast(n, out, result)
+		result = r.worst(n, append(verdicts, r.closeAfterLast(n, out, verdicts[0])...))
 		result.OracleSeconds = checking.Seconds()
 	}
-	r.done, r.model = n, out.Model
+	r.done, r.model = n, out.Model()
 	if ctx.Err() != nil {
-		r.stopped = "the run was interrupted"
+		r.stopped = skipped("the run was interrupted")
 		return satspec.Result{}, ctx.Err()
 	}
 	r.complete(&result, n, out)
 	return result, nil
 }
 
+// worst returns the first of the verdicts that weigh most, so that a known fault
+// hides nothing.
+func (r *Replay) worst(n int, verdicts []satspec.Result) satspec.Result {
+	if len(verdicts) == 1 {
+		return verdicts[0]
+	}
+	weight := func(v satspec.Result) int {
+		switch r.place(&v, n); {
+		case v.Known:
+			return 1
+		case v.Verdict == satspec.Unchecked:
+			return 2
+		case v.Verdict == satspec.Fail:
+			return 3
+		}
+		return 0
+	}
+	return slices.MaxFunc(verdicts, func(a, b satspec.Result) int { return weight(a) - weight(b) })
+}
+
 // advance solves up to step n, and returns the last outcome.
 func (r *Replay) advance(ctx context.Context, n int) (out driver.Outcome, err error) {
-	if r.session == nil && r.stopped == "" {
+	if r.session == nil && r.stopped.Message == "" {
 		if err := r.open(ctx); err != nil {
 			return out, err
 		}
 	}
-	for ; r.done < n && r.stopped == ""; r.done++ {
+	for ; r.done < n && r.stopped.Message == ""; r.done++ {
 		r.prefetch.follow(n)
 		if out, err = r.solve(ctx, r.sequence.Steps[r.done]); err != nil {
 			break
@@ -119,19 +137,24 @@ func (r *Replay) solve(ctx context.Context, step satspec.Step) (driver.Outcome, 
 	if r.interrupted = true; out.Answer != satspec.Unknown || step.Expect == satspec.Unknown {
 		return out, nil
 	}
-	step.Edits, step.Probe.Interrupt = nil, 0
-	return r.solve(ctx, step)
+	step.Edits, step.Settings, step.Probe.Interrupt = nil, nil, 0
+	again, err := r.solve(ctx, step)
+	again.Coverage.Add(out.Coverage)
+	again.Violations = append(out.Violations, again.Violations...)
+	again.Learnt = append(out.Learnt, again.Learnt...)
+	return again, err
 }
 
 func (r *Replay) open(ctx context.Context) (err error) {
 	s := r.sequence
-	if r.session, err = driver.Open(ctx, r.adapter, s.shape); err != nil {
+	if r.session, err = driver.Open(ctx, r.adapter, s.shape, r.limits()); err != nil {
 		return err
 	}
+	r.skip(0, r.done)
 	if s.shape.Quantified && !r.session.Abilities().Prefixes {
-		r.stopped = "the file is quantified, and the solver does not take QBF"
+		r.stopped = skipped("the file is quantified, and the solver does not take QBF")
 		if trial := r.session.FailedTrial; trial != nil {
-			r.stopped += fmt.Sprintf(" (%v)", trial)
+			r.stopped.Message += fmt.Sprintf(" (%v)", trial)
 		}
 	} else if r.opt.Oracle != nil && cap(r.opt.SpareCores) > 0 {
 		r.prefetch = startPrefetch(s, r.opt)
@@ -139,8 +162,15 @@ func (r *Replay) open(ctx context.Context) (err error) {
 	return nil
 }
 
+// skip has the session take in the steps after from, up to to, for its next solver.
+func (r *Replay) skip(from, to int) {
+	for _, step := range r.sequence.Steps[from:to] {
+		_ = r.session.Skip(step) // the steps are legal
+	}
+}
+
 func (r *Replay) limits() driver.Limits {
-	limits := driver.Limits{Time: r.opt.Timeout, Memory: r.opt.MemoryBytes}
+	limits := driver.Limits{Time: r.opt.Timeout, Start: r.opt.StartTimeout, Memory: r.opt.MemoryBytes, OwnTime: r.opt.OwnTime}
 	if r.sequenceLimitIsNearer() {
 		limits.Time = max(r.opt.SequenceTimeout-r.spent, time.Nanosecond)
 	}
@@ -167,22 +197,41 @@ func (r *Replay) stop(err error, n int) satspec.Result {
 	}
 	if r.opt.Bench && (result.Fault == satspec.Timeout || result.Fault == satspec.Memout) {
 		result.Verdict, result.Culprit = satspec.Unchecked, ""
+	} else if failure.Doubtful {
+		result.Verdict, result.Culprit, result.Message = satspec.Unchecked, "", result.Message+"; the machine may have been too busy"
 	}
-	r.stopped = fmt.Sprintf("the solver stopped at step %d (%s)", at, result.Fault)
-	r.Close()
+	r.release() // after a failure, that has nothing to add
+	reason := fmt.Sprintf("the solver stopped at step %d (%s)", at, result.Fault)
+	switch r.place(&result, n); {
+	case !result.Known || r.opt.StopAtKnown:
+		r.stopped = skipped(reason)
+		r.prefetch.stop()
+	case result.Fault == satspec.Timeout && r.sequenceSpent():
+		r.stopped = satspec.Result{Verdict: satspec.Unchecked, Message: reason}
+	case r.session != nil: // a new solver takes over
+		r.skip(at, n)
+		r.interrupted = false
+	}
 	return result
 }
 
-func (r *Replay) check(ctx context.Context, n int, out driver.Outcome) satspec.Result {
-	switch step := r.sequence.Steps[n-1]; {
+func (r *Replay) sequenceSpent() bool {
+	return r.opt.SequenceTimeout > 0 && r.spent >= r.opt.SequenceTimeout
+}
+
+// check returns the verdicts on step n, and completes the coverage.
+func (r *Replay) check(ctx context.Context, n int, out *driver.Outcome) []satspec.Result {
+	c := &checker{sequence: r.sequence, opt: r.opt, n: n, state: r.session.State(), coverage: &out.Coverage}
+	verdict := satspec.Result{Verdict: satspec.Unchecked, Message: "the solver gave up"}
+	switch step := c.step(); {
 	case out.Answer != satspec.Unknown:
-		return (&checker{sequence: r.sequence, opt: r.opt, n: n, state: r.session.State()}).check(ctx, out)
+		return c.check(ctx, *out)
 	case step.Probe.Interrupt > 0 && step.Expect == satspec.Unknown:
-		return skipped("the solver was interrupted, as the file asks")
+		verdict = skipped("the solver was interrupted, as the file asks")
 	case r.interrupted && r.answersUninterrupted(ctx, n):
-		return fault(satspec.Contract, "the solver gave up unasked, after an earlier solve was interrupted", "")
+		verdict = fault(satspec.Contract, "the solver gave up unasked, after an earlier solve was interrupted", "")
 	}
-	return satspec.Result{Verdict: satspec.Unchecked, Message: "the solver gave up"}
+	return slices.Concat([]satspec.Result{verdict}, violations(*out), c.checkLearnt(ctx, out, true))
 }
 
 // answersUninterrupted tells a solver that an interrupt has broken from one that
@@ -200,32 +249,52 @@ func (r *Replay) answersUninterrupted(ctx context.Context, n int) bool {
 
 // closeAfterLast releases the solver after its last step, so that a crash in its
 // clean-up has a step to be reported for.
-func (r *Replay) closeAfterLast(n int, out driver.Outcome, result satspec.Result) satspec.Result {
-	r.finished = r.sequence.UntilSat && out.Answer == satspec.Sat && result.Fault != satspec.WrongAnswer
+func (r *Replay) closeAfterLast(n int, out driver.Outcome, verdict satspec.Result) []satspec.Result {
+	r.finished = r.sequence.UntilSat && out.Answer == satspec.Sat && verdict.Fault != satspec.WrongAnswer
 	if r.finished {
-		r.stopped = fmt.Sprintf("the sequence ends at step %d, its first satisfiable formula", n)
+		r.stopped = skipped(fmt.Sprintf("the sequence ends at step %d, its first satisfiable formula", n))
 	} else if n < len(r.sequence.Steps) || r.sequence.growing {
-		return result
+		return nil
 	}
-	limits := driver.Limits{Time: max(r.opt.Timeout, releaseTime), Memory: r.opt.MemoryBytes}
-	if failure, ok := errors.AsType[*driver.Failure](r.session.Close(limits)); ok && result.Verdict != satspec.Fail {
-		result = failed(failure)
-		result.Message = "as it was released: " + result.Message
+	return r.release()
+}
+
+// release returns the verdict on a solver that fails as it is released.
+func (r *Replay) release() []satspec.Result {
+	if r.session == nil {
+		return nil
 	}
-	return result
+	limits := r.limits()
+	limits.Time = max(r.opt.Timeout, releaseTime)
+	return AtRelease(r.session.Close(limits))
+}
+
+// AtRelease returns the verdict for an error in closing a solver, if there is one.
+func AtRelease(err error) []satspec.Result {
+	failure, ok := errors.AsType[*driver.Failure](err)
+	if !ok {
+		return nil
+	}
+	return []satspec.Result{fault(failure.Fault, "as it was released: "+failure.Message, failure.Evidence)}
 }
 
 // releaseTime is the least that a solver gets to free its memory.
 const releaseTime = 5 * time.Second
 
-// complete gives a verdict its place and its measurements.
-func (r *Replay) complete(result *satspec.Result, n int, out driver.Outcome) {
-	step := r.sequence.Steps[n-1]
+// place gives a verdict its place, and marks it if it is a known fault there.
+func (r *Replay) place(result *satspec.Result, n int) {
+	step := &r.sequence.Steps[n-1]
 	result.File, result.Solver, result.Step, result.Name, result.Line = r.sequence.Name, r.adapter.Name, n, step.Name, step.Line
+	result.Known = r.opt.Known.Has(*result)
+}
+
+// complete makes a whole result of a verdict.
+func (r *Replay) complete(result *satspec.Result, n int, out driver.Outcome) {
+	r.place(result, n)
+	result.Coverage = out.Coverage
 	result.Answer, result.PeakBytes = out.Answer, out.PeakBytes
 	result.LoadSeconds, result.SolveSeconds = out.Load.Seconds(), out.Solve.Seconds()
 	result.CPUSeconds, result.WaitSeconds = out.CPU.Seconds(), out.Wait.Seconds()
-	result.Known = r.opt.Known.Has(*result)
 	if result.Verdict == satspec.Fail && r.opt.Command != nil {
 		result.Command = r.opt.Command(*result)
 	}

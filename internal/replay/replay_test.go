@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
+	"path/filepath"
 	"runtime"
 	"slices"
 	"strings"
@@ -16,6 +18,7 @@ import (
 	"github.com/satspec/satspec/fixtures"
 	"github.com/satspec/satspec/internal/engine/cdcl"
 	"github.com/satspec/satspec/internal/replay"
+	"github.com/satspec/satspec/internal/replay/known"
 	"github.com/satspec/satspec/internal/testonly/faulty"
 	"github.com/satspec/satspec/internal/testonly/replaytest"
 	"github.com/satspec/satspec/oracle"
@@ -148,6 +151,40 @@ func TestCorpusCatchesFaultySolvers(t *testing.T) {
 			t.Errorf("%s: %v", name, err)
 		}
 	}
+}
+
+// A known wrong value must not hide the bad model of the same solve.
+func TestKnownFaultHidesNoOtherOfItsStep(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "known")
+	if err := os.WriteFile(path, []byte("contract"), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	opt := replaytest.Options()
+	opt.Known, _ = known.Load(t.Context(), path)
+	solver := satspec.Adapter{Name: "ones", New: func() (satspec.Solver, error) { return allOnes{cdcl.New()}, nil }}
+	if r := replaytest.Expect(t, replaytest.Parse(t, "solve values 9 0; -1 0; solve values 9 0"), solver, opt, "contract bad-model"); !r[0].Known || r[1].Known {
+		t.Error(r)
+	}
+}
+
+type allOnes struct{ *cdcl.Solver }
+
+func (allOnes) Value(satspec.Lit) satspec.Lit { return 1 }
+
+// sharing keeps one engine for all its instances.
+type sharing struct{ engine **cdcl.Solver }
+
+func (s sharing) Add(clause lits) { (*s.engine).Add(clause) }
+
+func (s sharing) Solve(ctx context.Context, a lits) (satspec.Answer, error) {
+	return (*s.engine).Solve(ctx, a)
+}
+
+func TestTwinShowsSharedState(t *testing.T) {
+	var engine *cdcl.Solver
+	solver := satspec.Adapter{Name: "sharing", New: func() (satspec.Solver, error) { engine = cdcl.New(); return sharing{&engine}, nil }}
+	replaytest.Expect(t, replaytest.Parse(t, "1 0; solve"), solver, replaytest.Options(), "pass")
+	replaytest.Expect(t, replaytest.Parse(t, "1 0; solve twin"), solver, replaytest.Options(), "wrong-answer")
 }
 
 func TestFaultyOracleIsBlamed(t *testing.T) {

@@ -69,6 +69,9 @@ func (s *Sequence) digest() (digest string, size int) {
 			hash.Write(buffer)
 			size += len(buffer) / 4
 		}
+		for _, setting := range step.Settings {
+			hash.Write([]byte(setting.String()))
+		}
 		buffer = appendWords(append(buffer[:0], 's'), step.Assumptions)
 		hash.Write(buffer)
 		size += len(buffer) / 4

@@ -6,6 +6,7 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
@@ -80,7 +81,12 @@ func (b Build) cacheFolder(c compilers) (string, error) {
 		}
 	}
 	key := sha256.New()
-	_, _ = fmt.Fprintf(key, "%q %#v %q", driverSource, b, c)
+	_, _ = fmt.Fprintf(key, "%#v %q", b, c)
+	names, _ := fs.Glob(sources, "c/*") // they are embedded
+	for _, name := range names {
+		text, _ := sources.ReadFile(name)
+		key.Write(text)
+	}
 	for _, variable := range []string{"CPATH", "C_INCLUDE_PATH", "CPLUS_INCLUDE_PATH", "LIBRARY_PATH"} {
 		_, _ = fmt.Fprintf(key, "%q", os.Getenv(variable))
 	}

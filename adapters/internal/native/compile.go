@@ -1,16 +1,13 @@
 package native
 
 import (
-	"bytes"
 	"cmp"
-	"debug/elf"
 	"errors"
 	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
-	"runtime"
 	"slices"
 	"strings"
 
@@ -39,103 +36,59 @@ func (b Build) findCompilers() (compilers, error) {
 
 // compile builds dir/worker, and returns the files that the linker read.
 func (b Build) compile(c compilers, dir string) ([]string, error) {
-	objects := []string{filepath.Join(dir, "driver.o")}
-	if err := b.compileSource(c.cc, driverSource, filepath.Join(dir, "driver.c"), objects[0]); err != nil {
+	if err := os.CopyFS(dir, sources); err != nil {
+		return nil, err
+	}
+	objects := []string{filepath.Join(dir, "worker.o")}
+	if err := b.compileFile(c.cc, filepath.Join(dir, "c", "worker.c"), objects[0]); err != nil {
 		return nil, err
 	}
 	if b.Glue != "" {
-		compiler, name := c.cc, "glue.c"
+		compiler, path := c.cc, filepath.Join(dir, "c", "glue.c")
 		if b.CXX {
-			compiler, name = c.cxx, "glue.cpp"
+			compiler, path = c.cxx, path+"pp"
 		}
 		objects = append(objects, filepath.Join(dir, "glue.o"))
-		if err := b.compileSource(compiler, b.Glue, filepath.Join(dir, name), objects[1]); err != nil {
+		if err := errors.Join(os.WriteFile(path, []byte(b.Glue), 0o666), b.compileFile(compiler, path, objects[1])); err != nil {
 			return nil, err
 		}
 	}
-	library, err := b.libraryArgs(dir)
-	if err != nil {
-		return nil, err
-	}
-	linker := c.cxx // a static library may be C++ without saying so
-	if linker == nil {
-		linker = c.cc
-	}
-	args := slices.Concat(objects, library, b.Flags, []string{"-lm", "-pthread", "-Wl,-t", "-o", filepath.Join(dir, programName)})
-	if runtime.GOOS == "darwin" {
-		args = append(args, "-Wl,-undefined,dynamic_lookup") // for the driver's optional functions
-	}
-	trace, err := b.run(linker, args...)
-	return linkedFiles(trace, dir), err
+	return b.link(c, objects, dir)
 }
 
-func (b Build) compileSource(compiler []string, source, path, object string) error {
-	if err := os.WriteFile(path, []byte(source), 0o666); err != nil {
-		return err
+func (b Build) compileFile(compiler []string, path, object string) error {
+	args := []string{"-O2", "-g", "-w"}
+	if b.IPASIR2 {
+		args = append(args, "-DIPASIR2")
 	}
-	_, err := b.run(compiler, slices.Concat([]string{"-O2", "-g", "-w"}, b.Flags, []string{"-c", path, "-o", object})...)
-	return err
+	_, complaint, err := run(compiler, slices.Concat(args, b.Flags, []string{"-c", path, "-o", object})...)
+	return b.explain(compiler, complaint, err)
 }
 
-// libraryArgs links the user's library. The loader finds a shared library by the
-// name inside it, which could lead to another copy, or to none. So a link of
-// that name stands beside the worker, and is searched first.
-func (b Build) libraryArgs(dir string) ([]string, error) {
-	if b.Library == "" {
-		return nil, nil
-	}
-	args := []string{b.Library}
-	if file, err := elf.Open(b.Library); err == nil {
-		names, _ := file.DynString(elf.DT_SONAME)
-		_ = file.Close()
-		if len(names) > 0 && filepath.Base(names[0]) == names[0] {
-			if err := os.Symlink(b.Library, filepath.Join(dir, names[0])); err != nil {
-				return nil, err
-			}
-		}
-		args = append(args, "-Wl,--disable-new-dtags,-rpath,$ORIGIN")
-	}
-	return append(args, "-Xlinker", "-rpath", "-Xlinker", filepath.Dir(b.Library)), nil
+// run calls a compiler.
+func run(compiler []string, args ...string) (stdout, stderr string, err error) {
+	cmd := exec.Command(compiler[0], append(slices.Clone(compiler[1:]), args...)...)
+	cmd.Env = append(cmd.Environ(), "LC_ALL=C")
+	var complaint strings.Builder
+	cmd.Stderr = &complaint
+	out, err := cmd.Output()
+	return string(out), complaint.String(), err
 }
 
 var notInstalled = regexp.MustCompile(`No such file or directory|file not found|cannot find -l|library .*not found|unable to find library`)
 
-// run calls a compiler, and returns its standard output.
-func (b Build) run(compiler []string, args ...string) (string, error) {
-	cmd := exec.Command(compiler[0], append(slices.Clone(compiler[1:]), args...)...)
-	cmd.Env = append(cmd.Environ(), "LC_ALL=C")
-	var stderr bytes.Buffer
-	cmd.Stderr = &stderr
-	stdout, err := cmd.Output()
+// explain says what to do about a compiler's error, if there is one.
+func (b Build) explain(compiler []string, complaint string, err error) error {
 	if err == nil {
-		return string(stdout), nil
+		return nil
 	}
-	if b.Package != "" && notInstalled.Match(stderr.Bytes()) {
-		return "", &driver.Missing{What: "the solver's library", Packages: b.Package}
+	if b.Package != "" && notInstalled.MatchString(complaint) {
+		return &driver.Missing{What: "the solver's library", Packages: b.Package}
 	}
-	lines := strings.Split(strings.TrimSpace(stderr.String()), "\n")
+	lines := strings.Split(strings.TrimSpace(complaint), "\n")
 	message := fmt.Sprintf("cannot build the worker: %s: %v\n%s", filepath.Base(compiler[0]), err, strings.Join(lines[:min(len(lines), 12)], "\n"))
-	if b.Library != "" && strings.Contains(stderr.String(), "ndefined") {
+	if b.Library != "" && strings.Contains(complaint, "ndefined") {
 		message += "\nThe library must define the ipasir_ functions with C linkage. Name the libraries that it needs in the flags, as in --cc-flags=-lz."
 	}
-	return "", errors.New(message)
-}
-
-// archiveMember matches the ways in which linkers trace a member of an archive.
-var archiveMember = regexp.MustCompile(`^-l\S+ \((.*)\)$|^\((.*)\).*$|^(.*?)(?:\[\d+\])?\(.*\)$`)
-
-// linkedFiles reads the linker's trace, but for the files in dir.
-func linkedFiles(trace, dir string) []string {
-	var files []string
-	for line := range strings.Lines(trace) {
-		line = strings.TrimSuffix(line, "\n")
-		for _, name := range []string{line, archiveMember.ReplaceAllString(line, "$1$2$3")} {
-			path, _ := filepath.Abs(name)
-			if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && filepath.Dir(path) != dir {
-				files = append(files, path)
-			}
-		}
-	}
-	slices.Sort(files)
-	return slices.Compact(files)
+	return errors.New(message)
 }

@@ -1,10 +1,11 @@
 // Package native builds the worker program for a C or C++ solver: the embedded
-// driver, some glue, and the solver's library, with the system's compiler.
+// source, some glue, and the solver's library, with the system's compiler.
 package native
 
 import (
-	_ "embed"
+	"embed"
 	"os/exec"
+	"path/filepath"
 	"sync"
 
 	"github.com/satspec/satspec"
@@ -13,13 +14,14 @@ import (
 	"github.com/satspec/satspec/internal/solver/protocol"
 )
 
-//go:embed c/driver.c
-var driverSource string
+//go:embed c
+var sources embed.FS
 
-// Build says how to give the driver its IPASIR functions.
+// Build says how to give the worker its IPASIR functions.
 type Build struct {
 	Glue    string   // source code; empty if the library has IPASIR itself
 	CXX     bool     // the glue or the library is known to be C++
+	IPASIR2 bool     // the library has that interface
 	Library string   // the absolute path of a user's library
 	Flags   []string // for compiling and linking; they follow the library
 	Package string   // the Debian packages that the solver needs
@@ -42,8 +44,22 @@ func Adapter(name string, build func() (Build, error)) satspec.Adapter {
 		if err != nil {
 			return nil, err
 		}
-		return protocol.Dial(exec.Command(path))
+		instance, err := protocol.Dial(exec.Command(path))
+		return built{instance, filepath.Base(filepath.Dir(path))}, err
 	})
+}
+
+// built is a worker that goes by the files it was linked from. Its own bytes differ
+// with the folder that it was compiled in.
+type built struct {
+	driver.Instance
+	contentKey string
+}
+
+func (b built) Abilities() driver.Abilities {
+	a := b.Instance.Abilities()
+	a.Digest = func() string { return b.contentKey }
+	return a
 }
 
 // Packaged returns the adapter for a solver that Debian has.

@@ -17,13 +17,14 @@ type Decider interface {
 	// Decide solves f, and reads what q asks for. The prefix of f has the
 	// variables of its clauses, and no empty block. Errors are those of
 	// driver.Instance.
-	Decide(ctx context.Context, f satspec.Formula, q *driver.Query) (driver.Reply, error)
+	Decide(ctx context.Context, f satspec.Formula, setup driver.Setup, q *driver.Query) (driver.Reply, error)
 	Close(limits driver.Limits) error
 }
 
 type instance struct {
 	Decider
 	abilities driver.Abilities
+	setup     driver.Setup
 	clauses   standing.State
 	prefix    satspec.Prefix
 }
@@ -31,11 +32,19 @@ type instance struct {
 // New returns an instance that hands the standing formula to the decider at each
 // query, with the assumptions as unit clauses. So it has frames, and no cores.
 func New(d Decider, abilities driver.Abilities) driver.Instance {
-	abilities.Frames, abilities.Cores, abilities.Learnt = true, false, false
+	abilities.Frames, abilities.OneShot = true, true
+	abilities.Cores, abilities.Learnt, abilities.Interrupts, abilities.Probes, abilities.IPASIR = false, false, false, false, false
 	return &instance{Decider: d, abilities: abilities}
 }
 
 func (in *instance) Abilities() driver.Abilities { return in.abilities }
+
+func (in *instance) Start(_ context.Context, setup driver.Setup, _ driver.Limits) error {
+	in.setup, in.clauses, in.prefix = driver.Setup{Settings: setup.Settings}, standing.State{}, nil
+	return nil
+}
+
+func (in *instance) Release(driver.Limits) error { return nil }
 
 func (in *instance) Query(ctx context.Context, q *driver.Query) (driver.Reply, error) {
 	units := satspec.Edit{Op: satspec.OpAdd, Clauses: cnf.Units(q.Assumptions)}
@@ -44,7 +53,7 @@ func (in *instance) Query(ctx context.Context, q *driver.Query) (driver.Reply, e
 			return driver.Reply{}, err
 		}
 	}
-	reply, err := in.Decide(ctx, in.formula(), q)
+	reply, err := in.Decide(ctx, in.formula(), in.setup, q)
 	if err != nil {
 		return reply, err
 	}

@@ -121,12 +121,13 @@ func (d *decoder) query(m move, variant int, lits []satspec.Lit) {
 	var probe satspec.Probe
 	switch {
 	case m < moveSolveAgain:
+		probe.Reread, probe.Early, probe.Twin = m == moveSolve+2, m == moveSolve+4, m == moveSolve+6 && variant == 1
 	case m < moveSolveValues:
 		lits = slices.Concat(d.assumed[:max(0, len(d.assumed)-variant)], lits)
 	case m == moveSolveValues:
 		probe.Values, lits = lits, nil
 	case m == moveSolveLearnt:
-		probe.Learnt = true
+		probe.Learnt, probe.MaxLength = true, variant*len(lits)
 	default:
 		probe.Interrupt = 1 + variant
 	}

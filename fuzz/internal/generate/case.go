@@ -13,6 +13,9 @@ import (
 type Case struct {
 	driver.Shape
 
+	// Settings are for the first step.
+	Settings []satspec.Setting
+
 	// Play hands each step to solve, until it is the last or solve says stop.
 	Play func(solve Solve)
 }

@@ -25,6 +25,7 @@ type parameters struct {
 	gates, equivalences, blockModel                         float64
 	frames, framePerSolve                                   float64
 	sharedStart, bulk, contradiction, unseen, fromModel     float64
+	reread, early, twin                                     float64
 	values, learnt, interrupts                              float64
 	prefixEdits, freeVars                                   float64
 }
@@ -47,6 +48,7 @@ func newParameters(rng *rand.Rand, opt Options) *parameters {
 	r.sharedStart, r.fromModel = maybe(1), seldom(1)
 	r.bulk, r.contradiction, r.unseen = seldom(0.5), seldom(0.3), seldom(0.5)
 	r.values, r.learnt, r.interrupts = seldom(1), seldom(0.3), seldom(0.5)
+	r.reread, r.early, r.twin = seldom(1), seldom(1), seldom(0.3)
 	r.prefixEdits, r.freeVars = maybe(1), seldom(0.4)
 	if vars > largeVars { // anything else would make it easy
 		return r

@@ -11,8 +11,10 @@ import (
 
 // Builder gathers the edits of the next step. The zero Builder is ready.
 type Builder struct {
-	state standing.State
-	edits []satspec.Edit
+	state    standing.State
+	edits    []satspec.Edit
+	settings []satspec.Setting
+	solved   bool // by the solver at hand
 }
 
 // State returns the standing formula, which callers must not edit.
@@ -29,6 +31,14 @@ func (b *Builder) Clause(lits ...satspec.Lit) {
 	b.apply(satspec.Edit{Op: satspec.OpAdd, Clauses: last.Clauses[start:]})
 }
 
+// Set gives a setting to a solver that has not solved yet, unless it has one for that
+// option.
+func (b *Builder) Set(s satspec.Setting) {
+	if !b.solved && !slices.ContainsFunc(b.settings, func(old satspec.Setting) bool { return old.Name == s.Name }) {
+		b.settings = append(b.settings, s)
+	}
+}
+
 // Edit makes as much of an edit other than OpAdd as is legal. A level out of
 // range becomes the nearest one.
 func (b *Builder) Edit(e satspec.Edit) {
@@ -41,6 +51,8 @@ func (b *Builder) Edit(e satspec.Edit) {
 		if b.state.Depth() == 0 {
 			return
 		}
+	case satspec.OpReset:
+		b.settings, b.solved = nil, false
 	case satspec.OpBlock, satspec.OpBind, satspec.OpDrop:
 		if !b.fitPrefixEdit(&e) {
 			return
@@ -72,12 +84,12 @@ func (b *Builder) apply(e satspec.Edit) {
 
 // Solve ends the step, with those of the assumptions that are legal.
 func (b *Builder) Solve(assumptions []satspec.Lit, probe satspec.Probe) satspec.Step {
-	step := satspec.Step{Edits: b.edits, Assumptions: slices.Clone(assumptions), Probe: probe}
+	step := satspec.Step{Edits: b.edits, Assumptions: slices.Clone(assumptions), Probe: probe, Settings: b.settings}
 	if b.state.CheckAssumptions(assumptions) != nil {
 		step.Assumptions = slices.DeleteFunc(step.Assumptions, func(l satspec.Lit) bool {
 			return b.state.CheckAssumptions([]satspec.Lit{l}) != nil
 		})
 	}
-	b.edits = nil
+	b.edits, b.settings, b.solved = nil, nil, true
 	return step
 }

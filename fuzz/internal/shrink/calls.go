@@ -7,20 +7,22 @@ import (
 	"github.com/satspec/satspec/fuzz/internal/script"
 )
 
-// call is one line of a case: a clause, another edit, or a solve. Calls share
+// call is one line of a case: a clause, another edit, a setting or a solve. Calls share
 // their slices, which are never changed in place.
 type call struct {
-	edit  satspec.Edit  // without Clauses and Vars
-	lits  []satspec.Lit // the clause, the edit's variables, or the assumptions
-	solve bool
-	probe satspec.Probe
+	edit    satspec.Edit  // without Clauses and Vars
+	lits    []satspec.Lit // the clause, the edit's variables, or the assumptions
+	solve   bool
+	probe   satspec.Probe
+	setting satspec.Setting // it has a name if the call is one
 }
 
-func (c call) is(op satspec.Op) bool { return !c.solve && c.edit.Op == op }
+func (c call) is(op satspec.Op) bool { return !c.solve && c.setting.Name == "" && c.edit.Op == op }
 
 func flatten(steps []satspec.Step) []call {
 	var calls []call
 	for _, step := range steps {
+		start := len(calls) // of the solver that the settings are for
 		for _, e := range step.Edits {
 			for clause := range e.Clauses.All() {
 				calls = append(calls, call{edit: satspec.Edit{Op: satspec.OpAdd}, lits: clause})
@@ -32,6 +34,12 @@ func flatten(steps []satspec.Step) []call {
 				}
 				calls = append(calls, c)
 			}
+			if e.Op == satspec.OpReset {
+				start = len(calls)
+			}
+		}
+		for i, setting := range step.Settings {
+			calls = slices.Insert(calls, start+i, call{setting: setting})
 		}
 		calls = append(calls, call{solve: true, lits: step.Assumptions, probe: step.Probe})
 	}
@@ -46,6 +54,8 @@ func build(calls []call) []satspec.Step {
 		switch {
 		case c.solve:
 			steps = append(steps, b.Solve(c.lits, c.probe))
+		case c.setting.Name != "":
+			b.Set(c.setting)
 		case c.is(satspec.OpAdd):
 			b.Clause(c.lits...)
 		default:
@@ -114,8 +124,10 @@ func weigh(calls []call) []int {
 	for _, c := range calls {
 		literals += len(c.lits) + len(c.probe.Values)
 		extras += c.probe.Interrupt
-		if c.probe.Learnt || c.edit.Quantifier == satspec.ForAll {
-			extras++
+		for _, extra := range [...]bool{c.probe.Learnt, c.probe.MaxLength != 0, c.probe.Reread, c.probe.Early, c.probe.Twin, c.edit.Quantifier == satspec.ForAll} {
+			if extra {
+				extras++
+			}
 		}
 	}
 	vars := variables(calls)

@@ -16,7 +16,7 @@ type Test func([]satspec.Step) int
 func Shrink(ctx context.Context, steps []satspec.Step, test Test) []satspec.Step {
 	s := &shrinker{ctx: ctx, test: test, calls: flatten(steps)}
 	s.weight = weigh(s.calls)
-	cheap := []func(){s.dropSolves, s.dropFrames, s.dropCalls, s.dropVariables, s.simplifyCalls, s.renumber}
+	cheap := []func(){s.dropInstances, s.dropSolves, s.dropFrames, s.dropCalls, s.dropVariables, s.simplifyCalls, s.renumber}
 	for s.progress(cheap...) || s.progress(s.squeezeVariables, s.mergeVariables, s.lowerVariables, s.dropPairs) {
 		continue
 	}
@@ -84,6 +84,28 @@ func (s *shrinker) dropWhere(kind func(call) bool) {
 			return kind(c) && seen > from && seen <= to
 		}))
 	})
+}
+
+// dropInstances removes all calls of the process's earlier solvers, or some of those solvers.
+func (s *shrinker) dropInstances() {
+	ends := func() (ends []int) {
+		for i, c := range s.calls {
+			if c.is(satspec.OpReset) {
+				ends = append(ends, i+1)
+			}
+		}
+		return ends
+	}
+	count := func() int { return len(ends()) }
+	replace := func(from, to int, with []call) {
+		bounds := append([]int{0}, ends()...)
+		s.try(slices.Concat(s.calls[:bounds[from]], with, s.calls[bounds[to]:]))
+	}
+	empty := []call{{solve: true}, {edit: satspec.Edit{Op: satspec.OpReset}}}
+	for times := 1; times <= 2 && count() > 0; times++ { // twins are instances too
+		replace(0, count(), slices.Repeat(empty, times*count()))
+	}
+	s.halving(count, func(from, to int) { replace(from, to, nil) })
 }
 
 func (s *shrinker) dropSolves() { s.dropWhere(func(c call) bool { return c.solve }) }
@@ -162,7 +184,11 @@ func (s *shrinker) simplifyCalls() {
 			})
 		}
 		if c := s.calls[min(i, len(s.calls)-1)]; c.solve {
-			change(func(c *call) { c.probe.Learnt = false })
+			change(func(c *call) { c.probe.Learnt, c.probe.MaxLength = false, 0 })
+			change(func(c *call) { c.probe.MaxLength = 0 })
+			change(func(c *call) { c.probe.Reread = false })
+			change(func(c *call) { c.probe.Early = false })
+			change(func(c *call) { c.probe.Twin = false })
 			_ = change(func(c *call) { c.probe.Interrupt = 0 }) || change(func(c *call) { c.probe.Interrupt = 1 })
 		} else if c.edit.Quantifier == satspec.ForAll {
 			change(func(c *call) { c.edit.Quantifier = satspec.Exists })

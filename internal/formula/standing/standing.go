@@ -100,6 +100,21 @@ func (s *State) Formula() satspec.Formula {
 	return f
 }
 
+// Edits returns edits that lead from the empty formula to the standing one, with its
+// frames. They are valid until the next edit.
+func (s *State) Edits() (edits []satspec.Edit) {
+	for i, b := range s.blocks {
+		edits = append(edits, satspec.Edit{Op: satspec.OpBlock, Level: i + 1, Quantifier: b.Quantifier, Vars: b.Vars})
+	}
+	for frame := range s.Depth() + 1 {
+		if frame > 0 {
+			edits = append(edits, satspec.Edit{Op: satspec.OpPush})
+		}
+		edits = append(edits, satspec.Edit{Op: satspec.OpAdd, Clauses: s.Frame(frame)})
+	}
+	return edits
+}
+
 // Vars returns the variables of the standing clauses, until the next edit.
 func (s *State) Vars() []satspec.Var { return slices.Clip(s.vars) }
 

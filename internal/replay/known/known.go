@@ -35,11 +35,11 @@ var faults = []satspec.Fault{
 }
 
 // Load reads the list at path. An empty path gives an empty list.
-func Load(path string) (List, error) {
+func Load(ctx context.Context, path string) (List, error) {
 	if path == "" {
 		return nil, nil
 	}
-	in, err := textio.Open(context.Background(), path)
+	in, err := textio.Open(ctx, path)
 	if err != nil {
 		return nil, err
 	}

@@ -7,10 +7,14 @@ import (
 	"bufio"
 	"context"
 	_ "embed"
+	"errors"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strconv"
+	"strings"
+	"unicode"
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/internal/solver/driver"
@@ -21,22 +25,58 @@ var (
 	ipasirPart string
 	//go:embed c/depqbf.c
 	depqbfPart string
+	//go:embed c/ipasir2.c
+	ipasir2Part string
+	//go:embed c/picosat.c
+	picosatPart string
 	//go:embed c/checks.c
 	checksPart string
 )
 
-// Write writes the program for the steps, with their expectations. It calls
-// DepQBF if the steps are quantified or depqbf is set, and IPASIR otherwise. No
-// text of the steps gets into it.
-func Write(ctx context.Context, w io.Writer, steps []satspec.Step, depqbf bool) error {
+// api is an interface that a program can call.
+type api struct {
+	source    string
+	abilities driver.Abilities
+}
+
+var apis = map[string]api{
+	"ipasir":  {ipasirPart, driver.Abilities{Models: true, Learnt: true, Probes: true, IPASIR: true}},
+	"ipasir2": {ipasir2Part, driver.Abilities{Models: true, Learnt: true, Probes: true, IPASIR: true}},
+	"picosat": {picosatPart, driver.Abilities{Models: true, Frames: true, Probes: true, IPASIR: true}},
+	"depqbf":  {depqbfPart, driver.Abilities{Models: true, Frames: true, Probes: true, IPASIR: true, Prefixes: true, AnyFirstBlock: true}},
+}
+
+// Write writes the program for the steps, with their expectations. It calls the named
+// API: ipasir, ipasir2, picosat or depqbf. With no name, that is depqbf for quantified steps,
+// and else ipasir. No text of the steps gets into it but the names of options.
+func Write(ctx context.Context, w io.Writer, steps []satspec.Step, name string) error {
 	shape := driver.ShapeOf(steps)
-	p := &printer{out: bufio.NewWriter(w), depqbf: depqbf || shape.Quantified}
-	solverPart := ipasirPart
-	if p.depqbf {
-		solverPart = depqbfPart
+	if name == "" {
+		name = map[bool]string{false: "ipasir", true: "depqbf"}[shape.Quantified]
 	}
-	p.printf("%s\n#define TOP %d /* the highest variable of the file */\n\n%s", solverPart, shape.Top, checksPart)
-	session, err := driver.Open(ctx, driver.Adapt("c", p.open), shape)
+	api, ok := apis[name]
+	switch {
+	case !ok:
+		return errors.New("a C program calls --solver ipasir, ipasir2, picosat or depqbf")
+	case shape.Quantified && !api.abilities.Prefixes:
+		return fmt.Errorf("%s has no calls for the file's universal variables", map[string]string{"ipasir": "IPASIR", "ipasir2": "IPASIR-2", "picosat": "PicoSAT"}[name])
+	}
+	p := &printer{out: bufio.NewWriter(w), abilities: api.abilities}
+	interrupts, learnt := "", ""
+	for _, step := range steps {
+		if step.Probe.Interrupt > 0 {
+			interrupts = "#define INTERRUPTS\n"
+		}
+		if step.Probe.Learnt {
+			learnt = "#define LEARNT\n"
+		}
+		for _, s := range step.Settings {
+			p.abilities.Options = append(p.abilities.Options, satspec.Option{Name: s.Name, Min: math.Inf(-1), Max: math.Inf(1), Real: true})
+		}
+	}
+	comment, code, _ := strings.Cut(api.source, "*/\n")
+	p.printf("%s*/\n%s%s#define TOP %d /* the highest variable of the file */\n\n%s\n%s", comment, interrupts, learnt, shape.Top, code, checksPart)
+	session, err := driver.Open(ctx, driver.Adapt("c", p.open), shape, driver.Limits{})
 	for i := 0; i < len(steps) && err == nil; i++ {
 		p.step, p.expect = i+1, steps[i].Expect
 		_, err = session.Solve(ctx, steps[i], driver.Limits{})
@@ -54,38 +94,53 @@ func Write(ctx context.Context, w io.Writer, steps []satspec.Step, depqbf bool) 
 
 // printer is a solver that prints each query as a C function.
 type printer struct {
-	out    *bufio.Writer
-	depqbf bool
-	step   int
-	expect satspec.Answer
-	fresh  bool // no query has come since the solver was made
+	out       *bufio.Writer
+	abilities driver.Abilities
+	step      int
+	expect    satspec.Answer
+	setup     *driver.Setup // of a solver that has had no query yet
 }
 
-func (p *printer) open() (driver.Instance, error) {
-	p.fresh = true
-	return p, nil
+func (p *printer) open() (driver.Instance, error) { return p, nil }
+
+func (p *printer) Abilities() driver.Abilities { return p.abilities }
+
+func (p *printer) Start(_ context.Context, setup driver.Setup, _ driver.Limits) error {
+	p.setup = &setup
+	return nil
 }
 
-func (p *printer) Abilities() driver.Abilities {
-	return driver.Abilities{Frames: p.depqbf, Prefixes: p.depqbf}
-}
+func (p *printer) Release(driver.Limits) error { return nil }
 
 func (p *printer) Close(driver.Limits) error { return nil }
 
 func (p *printer) Query(ctx context.Context, q *driver.Query) (driver.Reply, error) {
 	p.printf("\nstatic void step_%d(void) {\n", p.step)
-	if p.fresh {
-		p.printf("  start(%d);\n", q.Reserve)
-		p.fresh = false
+	if p.setup != nil {
+		p.printf("  static Setting settings[] = {\n")
+		for _, s := range p.setup.Settings {
+			_, value, _ := strings.Cut(s.String(), "=")
+			p.printf("      {%s, \"%s\"},\n", quoted(s.Name), value)
+		}
+		p.printf("      {0, 0}};\n  start(%d, settings);\n", p.setup.Reserve)
+		p.setup = nil
 	}
 	for _, e := range q.Edits {
 		p.edit(e)
 	}
 	if q.Interrupt > 0 {
-		p.printf("  interrupt_at = %d;\n", q.Interrupt)
+		p.printf("  probe.interrupt = %d;\n", min(q.Interrupt, 1<<30))
 	}
 	if q.Learnt {
-		p.printf("  check_learnt = 1;\n")
+		p.printf("  probe.learnt = 1, probe.max_length = %d;\n", q.MaxLength)
+	}
+	for i, name := range []string{"reread", "early", "twin"} {
+		if []bool{q.Reread, q.Early, q.Twin}[i] {
+			p.printf("  probe.%s = 1;\n", name)
+		}
+	}
+	if len(q.Last) > 0 {
+		p.call("ADD_LAST", q.Last)
 	}
 	if len(q.Assumptions) > 0 {
 		p.call("ASSUME", append(slices.Clip(q.Assumptions), 0))
@@ -93,6 +148,19 @@ func (p *printer) Query(ctx context.Context, q *driver.Query) (driver.Reply, err
 	p.call("ASK_AFTER_"+answerNames[q.AskAfter], append(slices.Clip(q.Ask), 0))
 	p.printf("  solve(%s);\n}\n", answerNames[p.expect])
 	return driver.Reply{}, ctx.Err()
+}
+
+// quoted returns a C string literal.
+func quoted(text string) string {
+	literal := []byte{'"'}
+	for _, b := range []byte(text) {
+		if b < 128 && (unicode.IsLetter(rune(b)) || unicode.IsDigit(rune(b))) || strings.IndexByte("_.-", b) >= 0 {
+			literal = append(literal, b)
+		} else {
+			literal = fmt.Appendf(literal, `\%03o`, b)
+		}
+	}
+	return string(literal) + `"`
 }
 
 var answerNames = map[satspec.Answer]string{satspec.Sat: "SAT", satspec.Unsat: "UNSAT", satspec.Unknown: "UNKNOWN"}

@@ -11,6 +11,7 @@ import (
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/adapters/cadical"
 	"github.com/satspec/satspec/adapters/depqbf"
+	"github.com/satspec/satspec/adapters/picosat"
 	"github.com/satspec/satspec/fixtures"
 	"github.com/satspec/satspec/internal/replay"
 	"github.com/satspec/satspec/internal/solver/cprogram"
@@ -19,10 +20,10 @@ import (
 )
 
 func compileAndRun(t *testing.T, steps []satspec.Step, library string, more ...string) (output string, passed bool) {
-	testenv.Installed(t, map[string]satspec.Adapter{"cadical": cadical.Adapter(), "qdpll": depqbf.Adapter()}[library])
+	testenv.Installed(t, map[string]satspec.Adapter{"cadical": cadical.Adapter(), "qdpll": depqbf.Adapter(), "picosat": picosat.Adapter()}[library])
 	var text bytes.Buffer
 	path := filepath.Join(t.TempDir(), "case.c")
-	if err := cprogram.Write(t.Context(), &text, steps, library == "qdpll"); err != nil {
+	if err := cprogram.Write(t.Context(), &text, steps, map[string]string{"qdpll": "depqbf", "picosat": "picosat"}[library]); err != nil {
 		t.Fatal(err)
 	}
 	if err := os.WriteFile(path, text.Bytes(), 0o666); err != nil {

@@ -3,17 +3,24 @@ package driver
 import (
 	"context"
 	"fmt"
+	"os"
 	"runtime/debug"
-	"time"
 
 	"github.com/satspec/satspec"
 )
 
+// ownThreads is shared, since a reading costs as much as dozens of small solves.
+var ownThreads = WaitMeter{PID: os.Getpid()}
+
 // guard calls a Go solver's code on a goroutine of its own, and turns a panic,
 // a runtime.Goexit or a time-out into a *Failure. Go can't stop a goroutine, so
 // one that ignores its context is left behind.
-func guard[T any](ctx context.Context, limit time.Duration, call func(context.Context) (T, error)) (T, error) {
-	inner := ctx
+func guard[T any](ctx context.Context, limits Limits, call func(context.Context) (T, error)) (T, error) {
+	inner, limit := ctx, limits.Time
+	var waits ThreadTimes
+	if limits.OwnTime {
+		waits = ownThreads.Start()
+	}
 	if limit > 0 {
 		var cancel context.CancelFunc
 		inner, cancel = context.WithTimeout(ctx, limit)
@@ -48,7 +55,9 @@ func guard[T any](ctx context.Context, limit time.Duration, call func(context.Co
 	if ctx.Err() != nil {
 		return none, ctx.Err()
 	}
-	return none, TimedOut(limit)
+	failure := TimedOut(limit)
+	failure.Doubtful = limits.OwnTime && (len(waits) == 0 || ownThreads.Wait(waits, limit) > limit*3/4)
+	return none, failure
 }
 
 func panicked(value any) *Failure {

@@ -3,64 +3,98 @@
 package driver
 
 import (
+	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"time"
 
 	"github.com/satspec/satspec"
 )
 
-// Instance is one solver instance, in this process or another. A whole step is
-// one call, so that a worker costs one round trip per formula.
+// Instance holds one solver after another, in this process or another. A whole
+// step is one call, so that a worker costs one round trip per formula.
+//
+// Its methods return a *Failure if the solver went wrong, and the context's error
+// if ctx ended. After either, only Close may be called.
 type Instance interface {
 	Abilities() Abilities
 
-	// Query returns a *Failure if the solver went wrong, and the context's
-	// error if ctx ended. After either, only Close may be called.
+	// Start makes a solver, when there is none.
+	Start(ctx context.Context, setup Setup, limits Limits) error
+
 	Query(ctx context.Context, q *Query) (Reply, error)
 
-	// Close returns a *Failure if the solver went wrong as it was released.
+	// Release frees the solver, if there is one.
+	Release(limits Limits) error
+
+	// Close releases the solver, and ends its process.
 	Close(limits Limits) error
 }
 
-// Abilities are the optional parts of the solver contract.
-type Abilities struct {
-	Version                                 string
-	Models, Cores, Frames, Prefixes, Learnt bool
-
-	// AskPrefixes, if set, finds out by a trial whether the solver takes QBF,
-	// and if not, why not. It is called for quantified files only.
-	AskPrefixes func(context.Context) error
+// Setup is what a solver is made with.
+type Setup struct {
+	Reserve  satspec.Var       // no variable but a selector will ever be higher; 0 if not known
+	Settings []satspec.Setting // that the solver's options allow
 }
 
-// Limits bound one query. Zero means no limit.
+// Limits bound one call of an Instance. Zero means no limit.
 type Limits struct {
 	Time   time.Duration
-	Memory int64 // bytes; holds for other processes only
+	Start  time.Duration // for making a solver; zero is StartLimit
+	Memory int64         // bytes; holds for other processes only
+
+	// OwnTime leaves out the time for which the machine kept the solver from
+	// running, as far as that can be told. See [Failure.Doubtful].
+	OwnTime bool
 }
 
-// Query is a step in the solver's own terms. Its edits are those that the
-// solver is able to make: never a drop or a reset, and an OpBlock has no
+// StartLimit is long enough to compile a worker in.
+const StartLimit = 2 * time.Minute
+
+// ForStart returns the limits with that for making a solver as their Time.
+func (l Limits) ForStart() Limits {
+	l.Time = cmp.Or(l.Start, StartLimit)
+	return l
+}
+
+// Query is a step in the solver's own terms. It has only the edits and probes that
+// the solver is able to make: never a drop or a reset, and an OpBlock has no
 // variables.
 type Query struct {
-	Reserve     satspec.Var // no variable but a selector will ever be higher; 0 if not known
 	Edits       []satspec.Edit
 	Assumptions []satspec.Lit
 	Ask         []satspec.Lit  // literals whose values to read,
 	AskAfter    satspec.Answer // if this is the answer
-	Learnt      bool
-	Interrupt   int
 	Limits      Limits
+
+	// These are as in satspec.Probe. With Early or Twin, the last run of clauses is
+	// not among the edits, but follows them as Last.
+	Learnt, Reread, Early, Twin bool
+	MaxLength, Interrupt        int
+	Last                        satspec.Clauses
 }
 
 // Reply is what a solver said, unchecked.
 type Reply struct {
 	Answer satspec.Answer
+	Reading
+	Again Reading // with Query.Reread
+
+	Learnt      satspec.Clauses // a sample of at most MaxLearnt
+	LearntCount int             // in the whole solve, if that is known
+
+	// TwinValues has, after Sat, the twin's value for each variable of Query.Last in
+	// turn, repeats included. It is nil if the solver shows no models.
+	TwinAnswer satspec.Answer
+	TwinValues []satspec.Lit
+
+	Usage
+}
+
+// Reading is what was asked after a solve.
+type Reading struct {
 	Values []satspec.Lit // one for each of Query.Ask; nil if there are none to read
 	Failed []satspec.Lit // the failed assumptions
-	Learnt satspec.Clauses
-	Usage
 }
 
 // Usage is what a query took.
@@ -69,71 +103,31 @@ type Usage struct {
 	PeakBytes              int64
 }
 
-// MaxLearnt is how many learnt clauses of one solve are kept. Each costs the
-// oracle a search.
-const MaxLearnt = 16
-
-// Failure is a fault that needs no oracle to be seen.
-type Failure struct {
-	Fault    satspec.Fault
-	Message  string
-	Evidence string
-}
-
-func (f *Failure) Error() string {
-	if f.Evidence == "" {
-		return f.Message
-	}
-	return f.Message + "\n" + f.Evidence
-}
-
-// Failf returns a Failure without evidence.
-func Failf(fault satspec.Fault, format string, args ...any) *Failure {
-	return &Failure{Fault: fault, Message: fmt.Sprintf(format, args...)}
-}
-
-// TimedOut is the failure of a solver that used up the limit.
-func TimedOut(limit time.Duration) *Failure {
-	return Failf(satspec.Timeout, "no answer within the time limit of %v", limit.Round(time.Millisecond))
-}
-
-// StartLimit bounds Adapter.New, which may have a worker to compile and so
-// can't be held to the limit for a formula.
-const StartLimit = 2 * time.Minute
+// MaxLearnt is how many learnt clauses of one solve are checked.
+const MaxLearnt = 128
 
 // New makes an instance of the adapter's solver.
-func New(ctx context.Context, adapter satspec.Adapter) (Instance, error) {
+func New(ctx context.Context, adapter satspec.Adapter, limits Limits) (Instance, error) {
 	if adapter.New == nil {
 		return nil, fmt.Errorf("adapter %q has no New function", adapter.Name)
 	}
-	solver, err := guard(ctx, StartLimit, func(context.Context) (satspec.Solver, error) { return adapter.New() })
-	if failure, ok := errors.AsType[*Failure](err); ok && failure.Fault == satspec.Timeout {
-		return nil, Failf(satspec.Timeout, "the solver did not start: %s", failure.Message)
-	} else if err != nil {
+	l := &local{adapter: adapter}
+	if err := l.create(ctx, limits); err != nil {
 		return nil, err
 	}
-	switch s := solver.(type) {
-	case nil:
-		return nil, fmt.Errorf("adapter %q: New returned no solver and no error", adapter.Name)
-	case *plainSolver:
-		return s.instance, nil
+	if plain, ok := l.solver.(*plainSolver); ok {
+		return plain.instance, nil
 	}
-	return &local{solver: solver}, nil
-}
-
-// Missing is the error of a solver that needs something installed.
-type Missing struct {
-	What     string
-	Packages string // Debian's
-}
-
-func (m *Missing) Error() string {
-	return fmt.Sprintf("%s is missing; on Debian or Ubuntu: sudo apt-get install %s", m.What, m.Packages)
+	_, err := guard(ctx, limits.ForStart(), func(context.Context) (struct{}, error) { return struct{}{}, l.describe() })
+	if err != nil {
+		return nil, err
+	}
+	return l, nil
 }
 
 // Describe starts the adapter's solver, to see that it does and what it can do.
 func Describe(ctx context.Context, adapter satspec.Adapter) (Abilities, error) {
-	instance, err := New(ctx, adapter)
+	instance, err := New(ctx, adapter, Limits{})
 	if err != nil {
 		return Abilities{}, err
 	}

@@ -3,11 +3,10 @@ package driver
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
-	"os"
+	"iter"
 	"slices"
-	"sync"
-	"sync/atomic"
 	"time"
 
 	"github.com/satspec/satspec"
@@ -15,37 +14,91 @@ import (
 
 // local is a Go solver in this process.
 type local struct {
-	solver satspec.Solver
-	broken bool          // it failed, or may still be running
-	buffer []satspec.Lit // the solver gets copies, which it may reorder or overwrite
+	adapter   satspec.Adapter
+	abilities Abilities
+	solver    satspec.Solver // nil after a release
+	settings  []satspec.Setting
+	startup   time.Duration // that the last solver took to make
+	broken    bool          // it failed, or may still be running
+	buffer    []satspec.Lit // the solver gets copies, which it may reorder or overwrite
 }
 
-// ownThreads is shared, since a reading costs as much as dozens of small solves.
-var ownThreads = WaitMeter{PID: os.Getpid()}
+func (l *local) create(ctx context.Context, limits Limits) (err error) {
+	start := time.Now()
+	l.solver, err = guard(ctx, limits.ForStart(), func(context.Context) (satspec.Solver, error) { return l.newSolver() })
+	l.startup = time.Since(start)
+	return AtStart(err)
+}
 
-func (l *local) Abilities() Abilities {
-	var a Abilities
+func (l *local) newSolver() (satspec.Solver, error) {
+	solver, err := l.adapter.New()
+	if err == nil && solver == nil {
+		err = fmt.Errorf("adapter %q: New returned no solver and no error", l.adapter.Name)
+	}
+	return solver, err
+}
+
+func (l *local) describe() error {
+	a := Abilities{Interrupts: true, Probes: true, InProcess: true, Digest: ownDigest}
 	_, a.Models = l.solver.(satspec.ModelSolver)
 	_, a.Cores = l.solver.(satspec.CoreSolver)
 	_, a.Frames = l.solver.(satspec.FrameSolver)
 	_, a.Prefixes = l.solver.(satspec.PrefixSolver)
 	_, a.Learnt = l.solver.(satspec.LearningSolver)
-	return a
+	if s, ok := l.solver.(satspec.OptionSolver); ok {
+		a.Options = s.Options()
+	}
+	l.abilities = a
+	return CheckOptions(a.Options)
+}
+
+func (l *local) Abilities() Abilities { return l.abilities }
+
+func (l *local) Start(ctx context.Context, setup Setup, limits Limits) (err error) {
+	if l.solver == nil {
+		err = l.create(ctx, limits)
+	}
+	if l.settings = setup.Settings; err == nil && len(l.settings) > 0 {
+		_, err = guard(ctx, limits.ForStart(), func(context.Context) (struct{}, error) {
+			l.configure(l.solver)
+			return struct{}{}, nil
+		})
+	}
+	l.broken = err != nil
+	return err
+}
+
+func (l *local) configure(solver satspec.Solver) {
+	for _, s := range l.settings {
+		solver.(satspec.OptionSolver).SetOption(s.Name, s.Value)
+	}
 }
 
 func (l *local) Query(ctx context.Context, q *Query) (Reply, error) {
-	reply, err := guard(ctx, q.Limits.Time, func(ctx context.Context) (Reply, error) {
-		var reply Reply
+	reply, err := guard(ctx, q.LimitsAfter(l.startup), func(ctx context.Context) (reply Reply, err error) {
+		var second *twin
 		start := time.Now()
 		for _, e := range q.Edits {
 			l.edit(e)
 		}
+		if q.Twin {
+			if second, err = l.newTwin(q); err != nil {
+				return reply, err
+			}
+		}
+		for clause := range q.Last.All() {
+			l.add(clause)
+			second.add(clause)
+		}
 		reply.Load = time.Since(start)
-		if err := l.solve(ctx, q, &reply); err != nil {
+		if err := errors.Join(l.solve(ctx, q, &reply), second.solve(ctx, q, &reply)); err != nil {
 			return reply, err
 		}
-		l.read(q, &reply)
-		return reply, nil
+		if q.Reread {
+			reply.Again = l.read(q, reply.Answer, slices.Backward)
+		}
+		reply.Reading = l.read(q, reply.Answer, slices.All)
+		return reply, second.finish(q, &reply)
 	})
 	l.broken = err != nil
 	return reply, err
@@ -55,8 +108,7 @@ func (l *local) edit(e satspec.Edit) {
 	switch e.Op {
 	case satspec.OpAdd:
 		for clause := range e.Clauses.All() {
-			l.buffer = append(l.buffer[:0], clause...)
-			l.solver.Add(l.buffer)
+			l.add(clause)
 		}
 	case satspec.OpPush:
 		l.solver.(satspec.FrameSolver).Push()
@@ -69,104 +121,83 @@ func (l *local) edit(e satspec.Edit) {
 	}
 }
 
-func (l *local) solve(ctx context.Context, q *Query, reply *Reply) error {
+func (l *local) add(clause []satspec.Lit) {
+	l.buffer = append(l.buffer[:0], clause...)
+	l.solver.Add(l.buffer)
+}
+
+func (l *local) solve(ctx context.Context, q *Query, reply *Reply) (err error) {
 	if q.Interrupt > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = interruptAt(ctx, q.Interrupt)
 		defer cancel()
 	}
 	if s, ok := l.solver.(satspec.LearningSolver); ok && q.Learnt {
-		s.OnLearn(collect(&reply.Learnt))
-		defer s.OnLearn(nil)
+		var sample reservoir
+		s.OnLearn(sample.offer)
+		defer func() {
+			s.OnLearn(nil)
+			reply.Learnt, reply.LearntCount = sample.take()
+		}()
 	}
 	assumptions := slices.Clone(q.Assumptions)
 	mark := ownThreads.Start()
 	start := time.Now()
-	answer, err := l.solver.Solve(ctx, assumptions)
+	reply.Answer, err = callSolve(ctx, l.solver, assumptions)
 	reply.Solve = time.Since(start)
 	reply.Wait = ownThreads.Wait(mark, reply.Solve)
-	switch {
-	case err != nil && ctx.Err() != nil && errors.Is(err, ctx.Err()):
-		reply.Answer = satspec.Unknown
-	case err != nil:
-		return Failf(satspec.Crash, "Solve returned an error: %v", err)
-	default:
-		reply.Answer = answer
-	}
-	return nil
-}
-
-func (l *local) read(q *Query, reply *Reply) {
-	if s, ok := l.solver.(satspec.ModelSolver); ok && reply.Answer == q.AskAfter && reply.Answer != satspec.Unknown {
-		reply.Values = make([]satspec.Lit, len(q.Ask))
-		for i, lit := range q.Ask {
-			reply.Values[i] = s.Value(lit)
-		}
-	}
-	if s, ok := l.solver.(satspec.CoreSolver); ok && reply.Answer == satspec.Unsat {
-		for _, lit := range q.Assumptions {
-			if s.Failed(lit) {
-				reply.Failed = append(reply.Failed, lit)
-			}
-		}
-	}
-}
-
-func (l *local) Close(limits Limits) error {
-	closer, ok := l.solver.(io.Closer)
-	if !ok || l.broken {
-		return nil
-	}
-	_, err := guard(context.Background(), limits.Time, func(context.Context) (struct{}, error) {
-		if err := closer.Close(); err != nil {
-			return struct{}{}, Failf(satspec.Crash, "Close returned an error: %v", err)
-		}
-		return struct{}{}, nil
-	})
 	return err
 }
 
-// collect keeps the first learnt clauses. A parallel solver may call it from
-// several goroutines.
-func collect(into *satspec.Clauses) func([]satspec.Lit) {
-	var mu sync.Mutex
-	count := 0
-	return func(clause []satspec.Lit) {
-		mu.Lock()
-		defer mu.Unlock()
-		if count++; count <= MaxLearnt {
-			*into = append(append(*into, clause...), 0)
+func callSolve(ctx context.Context, solver satspec.Solver, assumptions []satspec.Lit) (satspec.Answer, error) {
+	answer, err := solver.Solve(ctx, assumptions)
+	switch {
+	case err == nil:
+		return answer, nil
+	case ctx.Err() != nil && errors.Is(err, ctx.Err()):
+		return satspec.Unknown, nil
+	}
+	return satspec.Unknown, Failf(satspec.Crash, "Solve returned an error: %v", err)
+}
+
+// read asks for the values and the failed assumptions in the given order.
+func (l *local) read(q *Query, answer satspec.Answer, order func([]satspec.Lit) iter.Seq2[int, satspec.Lit]) (r Reading) {
+	if s, ok := l.solver.(satspec.ModelSolver); ok && answer == q.AskAfter && answer != satspec.Unknown {
+		r.Values = make([]satspec.Lit, len(q.Ask))
+		for i, lit := range order(q.Ask) {
+			r.Values[i] = s.Value(lit)
 		}
 	}
-}
-
-// countdown is a context that ends when it has been asked often enough whether
-// it has. Unlike a timer, that interrupts a solver at the same place each time.
-type countdown struct {
-	context.Context
-	cancel context.CancelFunc
-	left   atomic.Int64
-}
-
-func interruptAt(ctx context.Context, polls int) (context.Context, context.CancelFunc) {
-	c := &countdown{}
-	c.Context, c.cancel = context.WithCancel(ctx)
-	c.left.Store(int64(polls))
-	return c, c.cancel
-}
-
-func (c *countdown) poll() {
-	if c.left.Add(-1) == 0 {
-		c.cancel()
+	if s, ok := l.solver.(satspec.CoreSolver); ok && answer == satspec.Unsat {
+		for _, lit := range order(q.Assumptions) {
+			if s.Failed(lit) {
+				r.Failed = append(r.Failed, lit)
+			}
+		}
 	}
+	return r
 }
 
-func (c *countdown) Done() <-chan struct{} {
-	c.poll()
-	return c.Context.Done()
+func (l *local) Release(limits Limits) error {
+	if _, closes := l.solver.(io.Closer); l.broken || !closes {
+		if !l.broken {
+			l.solver = nil
+		}
+		return nil
+	}
+	solver := l.solver
+	l.solver = nil
+	_, err := guard(context.Background(), limits, func(context.Context) (struct{}, error) { return struct{}{}, callClose(solver) })
+	return err
 }
 
-func (c *countdown) Err() error {
-	c.poll()
-	return c.Context.Err()
+func (l *local) Close(limits Limits) error { return l.Release(limits) }
+
+func callClose(solver satspec.Solver) error {
+	if closer, ok := solver.(io.Closer); ok {
+		if err := closer.Close(); err != nil {
+			return Failf(satspec.Crash, "Close returned an error: %v", err)
+		}
+	}
+	return nil
 }

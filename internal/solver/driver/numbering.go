@@ -50,6 +50,11 @@ func (n *numbering) fileLit(l satspec.Lit) satspec.Lit {
 	return l
 }
 
+// isSelector reports whether v was made for no variable of the file.
+func (n *numbering) isSelector(v satspec.Var) bool {
+	return v > n.top && v-n.top <= n.made && n.back.Get(v) == 0
+}
+
 // signed returns the literal of v that has the sign of like.
 func signed(v satspec.Var, like satspec.Lit) satspec.Lit {
 	if like < 0 {

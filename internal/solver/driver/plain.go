@@ -55,7 +55,17 @@ func (p *plainSolver) Solve(ctx context.Context, assumptions []satspec.Lit) (sat
 	}
 	p.see(assumptions)
 	q := &Query{Assumptions: assumptions, Ask: p.vars, AskAfter: satspec.Sat}
-	q.Edits = append(p.bindings(), satspec.Edit{Op: satspec.OpAdd, Clauses: p.pending})
+	var edits []satspec.Edit
+	if !p.started {
+		p.started = true
+		if p.err = p.instance.Start(ctx, Setup{Settings: p.instance.Abilities().Settings}, Limits{}); p.err != nil {
+			return satspec.Unknown, p.err
+		}
+		if p.instance.Abilities().Prefixes {
+			edits = []satspec.Edit{{Op: satspec.OpBlock, Level: 1, Quantifier: satspec.Exists}}
+		}
+	}
+	q.Edits = append(append(edits, p.bindings()...), satspec.Edit{Op: satspec.OpAdd, Clauses: p.pending})
 	p.last, p.err = p.instance.Query(ctx, q)
 	p.pending = nil
 	return p.last.Answer, p.err
@@ -66,17 +76,12 @@ func (p *plainSolver) bindings() []satspec.Edit {
 	if !p.instance.Abilities().Prefixes {
 		return nil
 	}
-	var edits []satspec.Edit
-	if !p.started {
-		p.started = true
-		edits = append(edits, satspec.Edit{Op: satspec.OpBlock, Level: 1, Quantifier: satspec.Exists})
-	}
 	bind := satspec.Edit{Op: satspec.OpBind, Level: 1}
 	for _, l := range p.vars[p.bound:] {
 		bind.Vars = append(bind.Vars, l.Var())
 	}
 	p.bound = len(p.vars)
-	return append(edits, bind)
+	return []satspec.Edit{bind}
 }
 
 func (p *plainSolver) Value(lit satspec.Lit) satspec.Lit {

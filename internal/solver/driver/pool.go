@@ -2,25 +2,18 @@ package driver
 
 import (
 	"context"
+	"errors"
 	"sync"
 
 	"github.com/satspec/satspec"
 )
 
-// Reusable is an instance in a process that can take one solver after another.
-type Reusable interface {
-	Instance
-
-	// Release frees the solver, and leaves the process ready for a new one.
-	Release(limits Limits) error
-}
-
-// Pool makes instances of an adapter, and keeps the process of a closed one
-// for the next. Starting a process costs more than a hundred small solves.
+// Pool makes instances of an adapter, and keeps a closed one for the next. Starting
+// a process costs more than a hundred small solves.
 type Pool struct {
 	adapter satspec.Adapter
 	mu      sync.Mutex
-	idle    []Reusable
+	idle    []Instance
 }
 
 // NewPool returns a Pool, which must be closed.
@@ -29,55 +22,70 @@ func NewPool(adapter satspec.Adapter) *Pool { return &Pool{adapter: adapter} }
 // Adapter returns the adapter whose instances come from the pool.
 func (p *Pool) Adapter() satspec.Adapter { return Adapt(p.adapter.Name, p.open) }
 
+// Empty reports whether the next instance will be a new one.
+func (p *Pool) Empty() bool {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return len(p.idle) == 0
+}
+
 func (p *Pool) open() (Instance, error) {
 	p.mu.Lock()
 	if last := len(p.idle) - 1; last >= 0 {
 		defer p.mu.Unlock()
 		instance := p.idle[last]
 		p.idle = p.idle[:last]
-		return &pooled{instance, p, false}, nil
+		return &pooled{Instance: instance, owner: p}, nil
 	}
 	p.mu.Unlock()
-	instance, err := New(context.Background(), p.adapter)
-	if reusable, ok := instance.(Reusable); ok {
-		return &pooled{reusable, p, false}, nil
-	}
-	return instance, err
+	instance, err := New(context.Background(), p.adapter, Limits{})
+	return &pooled{Instance: instance, owner: p}, err
 }
 
-// Close ends the idle processes. The Pool can still be used.
-func (p *Pool) Close() {
+// Close ends the idle instances, and says what went wrong as their processes ended.
+// The Pool can still be used.
+func (p *Pool) Close() (err error) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	for _, instance := range p.idle {
-		_ = instance.Close(Limits{Time: StartLimit}) // its solvers have all been released and checked
+		err = errors.Join(err, instance.Close(Limits{Time: StartLimit}))
 	}
 	p.idle = nil
+	return err
 }
 
 // pooled is an instance that goes back to its Pool, unless it has failed.
 type pooled struct {
-	Reusable
+	Instance
 	owner  *Pool
 	failed bool
 }
 
-func (l *pooled) Query(ctx context.Context, q *Query) (Reply, error) {
-	reply, err := l.Reusable.Query(ctx, q)
-	l.failed = err != nil
-	return reply, err
+func (p *pooled) note(err error) error {
+	p.failed = p.failed || err != nil
+	return err
 }
 
-func (l *pooled) Close(limits Limits) error {
-	if l.failed {
-		return l.Reusable.Close(limits)
+func (p *pooled) Start(ctx context.Context, setup Setup, limits Limits) error {
+	return p.note(p.Instance.Start(ctx, setup, limits))
+}
+
+func (p *pooled) Query(ctx context.Context, q *Query) (Reply, error) {
+	reply, err := p.Instance.Query(ctx, q)
+	return reply, p.note(err)
+}
+
+func (p *pooled) Release(limits Limits) error { return p.note(p.Instance.Release(limits)) }
+
+func (p *pooled) Close(limits Limits) (err error) {
+	if !p.failed {
+		err = p.Release(limits)
 	}
-	if err := l.Release(limits); err != nil {
-		_ = l.Reusable.Close(limits)
-		return err
+	if p.failed {
+		return errors.Join(err, p.Instance.Close(limits))
 	}
-	l.owner.mu.Lock()
-	defer l.owner.mu.Unlock()
-	l.owner.idle = append(l.owner.idle, l.Reusable)
+	p.owner.mu.Lock()
+	defer p.owner.mu.Unlock()
+	p.owner.idle = append(p.owner.idle, p.Instance)
 	return nil
 }

@@ -12,7 +12,8 @@ import (
 // variables that the clauses still have. So here nothing is ever removed. A
 // dropped variable stays behind unused, and comes back under a new number.
 type prefix struct {
-	blocks []*block           // the first is existential, for free variables and selectors
+	blocks []*block
+	free   *block             // existential, for free variables and selectors; the first block, or nil
 	home   varmap.Map[*block] // by solver variable
 }
 
@@ -55,9 +56,11 @@ func (p *prefix) outermost() (outer []*block, quantified bool) {
 // insertBlock puts a block as far out as the file's level allows: ahead of the
 // blocks that the file has dropped, so that it can be assumed and asked for.
 func (t *translator) insertBlock(e satspec.Edit) {
-	at := 1
+	at := 0
 	if e.Level > 1 {
 		at = t.prefix.index(e.Level-1) + 1
+	} else if t.prefix.free != nil {
+		at = 1
 	}
 	t.prefix.blocks = slices.Insert(t.prefix.blocks, at, &block{quantifier: e.Quantifier})
 	t.emit(satspec.Edit{Op: satspec.OpBlock, Level: at + 1, Quantifier: e.Quantifier})
@@ -83,6 +86,17 @@ func (t *translator) drop(vars []satspec.Var) {
 	}
 }
 
+// needFreeBlock makes the block for free variables. Where a solver allows it, that
+// waits for the first such variable: behind an outermost existential block, even an
+// empty one, DepQBF builds no countermodels.
+func (t *translator) needFreeBlock() {
+	if t.prefix.free == nil {
+		t.prefix.free = &block{quantifier: satspec.Exists}
+		t.prefix.blocks = slices.Insert(t.prefix.blocks, 0, t.prefix.free)
+		t.emit(satspec.Edit{Op: satspec.OpBlock, Level: 1, Quantifier: satspec.Exists})
+	}
+}
+
 // declareFree binds the solver literals that have no block yet.
 func (t *translator) declareFree(lits []satspec.Lit) {
 	if !t.abilities.Prefixes {
@@ -91,7 +105,8 @@ func (t *translator) declareFree(lits []satspec.Lit) {
 	var free []satspec.Var
 	for _, l := range lits {
 		if v := l.Var(); v != 0 && t.prefix.home.Get(v) == nil {
-			t.prefix.home.Set(v, t.prefix.blocks[0])
+			t.needFreeBlock()
+			t.prefix.home.Set(v, t.prefix.free)
 			free = append(free, v)
 		}
 	}

@@ -2,6 +2,7 @@ package driver
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"github.com/satspec/satspec"
@@ -12,99 +13,129 @@ import (
 type Session struct {
 	FailedTrial error // why the solver is taken to have no QBF, if it was tried
 
-	adapter  satspec.Adapter
-	shape    Shape
-	instance Instance // nil once closed
-	calls    *translator
-	state    standing.State
+	adapter   satspec.Adapter
+	shape     Shape
+	abilities Abilities
+	instance  Instance    // nil once closed
+	calls     *translator // nil while the instance has no solver
+	state     standing.State
+	behind    bool              // the next solver lacks edits of earlier steps
+	settings  []satspec.Setting // the file's, for the solver at hand
 
 	tautologies tautologies // kept for a QBF solver only
 }
 
 // Open starts a solver for steps of the given shape. For quantified steps, the
 // caller must see to it that the abilities include Prefixes.
-func Open(ctx context.Context, adapter satspec.Adapter, shape Shape) (*Session, error) {
-	instance, err := New(ctx, adapter)
+func Open(ctx context.Context, adapter satspec.Adapter, shape Shape, limits Limits) (*Session, error) {
+	instance, err := New(ctx, adapter, limits)
 	if err != nil {
 		return nil, err
 	}
-	abilities := instance.Abilities()
-	s := &Session{adapter: adapter, shape: shape, instance: instance}
-	if shape.Quantified && abilities.AskPrefixes != nil {
-		s.FailedTrial = abilities.AskPrefixes(ctx)
-		abilities.Prefixes = s.FailedTrial == nil
+	s := &Session{adapter: adapter, shape: shape, abilities: instance.Abilities(), instance: instance}
+	if shape.Quantified && s.abilities.AskPrefixes != nil {
+		s.FailedTrial = s.abilities.AskPrefixes(ctx)
+		s.abilities.Prefixes = s.FailedTrial == nil
 	}
-	s.calls = newTranslator(abilities, shape.Top)
 	return s, nil
 }
 
 // Abilities returns what the solver can do.
-func (s *Session) Abilities() Abilities { return s.calls.abilities }
+func (s *Session) Abilities() Abilities { return s.abilities }
 
 // State returns the formula of the last step, in the file's terms.
 func (s *Session) State() *standing.State { return &s.state }
 
-// Close releases the solver. It may be called again.
+// Close releases the solver. It may be called again. A later Solve starts a new
+// solver, and gives it the standing formula.
 func (s *Session) Close(limits Limits) error {
 	if s.instance == nil {
 		return nil
 	}
 	instance := s.instance
-	s.instance = nil
+	s.instance, s.calls, s.behind = nil, nil, true
 	return instance.Close(limits)
 }
 
-// Solve makes the step's edits and solves. Errors are those of [Instance.Query],
-// or say that the step is illegal.
-func (s *Session) Solve(ctx context.Context, step satspec.Step, limits Limits) (Outcome, error) {
-	if err := s.state.Advance(step); err != nil {
-		return Outcome{}, err
+// Skip takes in a step, and does not solve it. The session must be closed, or have
+// solved nothing yet.
+func (s *Session) Skip(step satspec.Step) error {
+	s.behind = true
+	return s.advance(step)
+}
+
+func (s *Session) advance(step satspec.Step) error {
+	if len(step.Settings) > 0 || slices.ContainsFunc(step.Edits, isReset) {
+		s.settings = step.Settings
 	}
-	for _, e := range step.Edits {
-		if s.Abilities().Prefixes {
-			s.tautologies.note(e.Clauses)
-		}
-		if e.Op != satspec.OpReset {
-			s.calls.edit(e)
-		} else if err := s.restart(ctx, limits); err != nil {
-			return Outcome{}, err
-		}
+	return s.state.Advance(step)
+}
+
+func isReset(e satspec.Edit) bool { return e.Op == satspec.OpReset }
+
+// Solve makes the step's edits and solves. Errors are those of an [Instance], or
+// say that the step is illegal.
+func (s *Session) Solve(ctx context.Context, step satspec.Step, limits Limits) (out Outcome, err error) {
+	if err := s.advance(step); err != nil {
+		return out, err
 	}
-	q := s.calls.query(step)
-	q.Limits, q.Reserve = limits, s.shape.Top+s.shape.Renamed
-	var out Outcome
+	if err := s.translate(ctx, step.Edits, limits, &out.Coverage); err != nil {
+		return out, err
+	}
+	q := s.calls.query(step.Assumptions)
+	q.Limits = limits
+	s.setProbes(step.Probe, q, &out.Coverage)
 	unused := s.unusedAssumptions(step.Assumptions)
 	asked := s.chooseValues(step, unused, q, &out)
 
 	start := time.Now()
 	reply, err := s.instance.Query(ctx, q)
-	out.Answer, out.Usage = reply.Answer, reply.Usage
+	out.Usage = reply.Usage
 	if err == nil && reply.Answer > satspec.Unsat {
 		err = Failf(satspec.Contract, "Solve returned %d, which is not Sat, Unsat or Unknown", reply.Answer)
 	}
 	if err != nil {
-		out.Answer, out.Solve = satspec.Unknown, time.Since(start)
+		out.Solve = time.Since(start)
 		return out, err
 	}
-	out.Model, out.Violation = readValues(asked, q.Ask, reply.Values)
-	if reply.Answer == satspec.Sat && out.Model != nil {
-		unused.complete(&out)
-	}
-	if reply.Answer == satspec.Unsat && s.Abilities().Cores {
-		out.Core = s.calls.core(step.Assumptions, reply.Failed)
-	}
-	out.Learnt = s.calls.lemmas(reply.Learnt)
+	s.read(step, q, &reply, asked, unused, &out)
 	return out, nil
 }
 
-func (s *Session) restart(ctx context.Context, limits Limits) error {
-	if err := s.Close(limits); err != nil {
-		return err
+// translate hands the edits to the translator, after starting a solver if need be.
+func (s *Session) translate(ctx context.Context, edits []satspec.Edit, limits Limits, coverage *satspec.Coverage) (err error) {
+	if s.instance == nil {
+		if s.instance, err = New(ctx, s.adapter, limits); err != nil {
+			return err
+		}
 	}
-	instance, err := New(ctx, s.adapter)
-	if err != nil {
-		return err
+	if s.behind {
+		edits, s.behind = s.state.Edits(), false
 	}
-	s.instance, s.calls = instance, newTranslator(s.Abilities(), s.shape.Top)
+	for at := slices.IndexFunc(edits, isReset); at >= 0; at = slices.IndexFunc(edits, isReset) {
+		if edits = edits[at+1:]; s.calls != nil {
+			if s.calls, err = nil, s.instance.Release(limits); err != nil {
+				return err
+			}
+		}
+	}
+	if s.calls == nil {
+		setup := Setup{Reserve: s.shape.Top + s.shape.Renamed}
+		setup.Settings, coverage.SkippedSettings = s.abilities.settingsFor(s.settings)
+		coverage.Options = min(len(setup.Settings), 1)
+		if err := s.instance.Start(ctx, setup, limits); err != nil {
+			return err
+		}
+		s.calls, s.tautologies = newTranslator(&s.abilities, s.shape.Top), tautologies{}
+	}
+	for _, e := range edits {
+		if s.abilities.Prefixes {
+			s.tautologies.note(e.Clauses)
+		}
+		if s.abilities.Frames && !s.abilities.OneShot && (e.Op == satspec.OpPush || e.Op == satspec.OpPop) {
+			coverage.Frames = 1
+		}
+		s.calls.edit(e)
+	}
 	return nil
 }

@@ -11,18 +11,17 @@ import (
 // variable, which is assumed while the frame is open and made false for good
 // when it is popped.
 type translator struct {
-	abilities Abilities
+	abilities *Abilities
 	numbers   numbering
 	prefix    prefix
 	selectors []satspec.Lit // one per open frame; 0 until the frame has a clause
 	edits     []satspec.Edit
 }
 
-func newTranslator(abilities Abilities, top satspec.Var) *translator {
+func newTranslator(abilities *Abilities, top satspec.Var) *translator {
 	t := &translator{abilities: abilities, numbers: numbering{top: top}}
-	if abilities.Prefixes {
-		t.prefix.blocks = []*block{{quantifier: satspec.Exists}}
-		t.emit(satspec.Edit{Op: satspec.OpBlock, Level: 1, Quantifier: satspec.Exists})
+	if abilities.Prefixes && !abilities.AnyFirstBlock {
+		t.needFreeBlock()
 	}
 	return t
 }
@@ -93,14 +92,14 @@ func (t *translator) retireSelector() {
 
 // query ends a step: it takes the edits so far, and assumes the open frames'
 // selectors before the step's own assumptions.
-func (t *translator) query(step satspec.Step) *Query {
-	q := &Query{Learnt: step.Probe.Learnt, Interrupt: step.Probe.Interrupt}
+func (t *translator) query(assumptions []satspec.Lit) *Query {
+	q := &Query{}
 	for _, selector := range t.selectors {
 		if selector != 0 {
 			q.Assumptions = append(q.Assumptions, selector)
 		}
 	}
-	for _, l := range step.Assumptions {
+	for _, l := range assumptions {
 		q.Assumptions = append(q.Assumptions, t.numbers.lit(l))
 	}
 	t.declareFree(q.Assumptions)

@@ -14,7 +14,7 @@ import (
 type unusedAssumptions map[satspec.Var]satspec.Lit
 
 func (s *Session) unusedAssumptions(assumptions []satspec.Lit) unusedAssumptions {
-	if !s.Abilities().Prefixes {
+	if !s.abilities.Prefixes {
 		return nil
 	}
 	unused := unusedAssumptions{}
@@ -28,17 +28,15 @@ func (s *Session) unusedAssumptions(assumptions []satspec.Lit) unusedAssumptions
 
 // complete puts the assumptions into a model, and holds those that were probed to
 // the contract.
-func (unused unusedAssumptions) complete(out *Outcome) {
+func (unused unusedAssumptions) complete(model []satspec.Lit, out *Outcome) []satspec.Lit {
 	if len(unused) == 0 {
-		return
+		return model
 	}
-	out.Model = slices.DeleteFunc(out.Model, func(l satspec.Lit) bool {
-		if unused[l.Var()] == -l && out.Violation == nil {
-			out.Violation = Failf(satspec.Contract, "the solver calls the assumed literal %d false", -l)
-		}
-		return unused[l.Var()] != 0
-	})
-	out.Model = append(out.Model, slices.Sorted(maps.Values(unused))...)
+	if at := slices.IndexFunc(model, func(l satspec.Lit) bool { return unused[l.Var()] == -l }); at >= 0 {
+		out.violated(Failf(satspec.Contract, "the solver calls the assumed literal %d false", -model[at]))
+	}
+	model = slices.DeleteFunc(model, func(l satspec.Lit) bool { return unused[l.Var()] != 0 })
+	return append(model, slices.Sorted(maps.Values(unused))...)
 }
 
 // tautologies gathers the variables that have been in one.

@@ -26,8 +26,10 @@ func (s *Session) chooseValues(step satspec.Step, unused unusedAssumptions, q *Q
 		switch {
 		case unused[l.Var()] != 0 && l < 0:
 			asked = append(asked, -l, l)
-		case unused[l.Var()] != 0, s.state.Used(l.Var()), !s.Abilities().Prefixes: // a QBF solver knows bound variables only
+		case unused[l.Var()] != 0, s.state.Used(l.Var()), !s.abilities.Prefixes: // a QBF solver knows bound variables only
 			asked = append(asked, l)
+		default:
+			out.Coverage.SkippedProbes++
 		}
 	}
 	q.AskAfter = satspec.Sat
@@ -47,27 +49,33 @@ func (s *Session) chooseValues(step satspec.Step, unused unusedAssumptions, q *Q
 	return asked
 }
 
-// readValues holds the values to the contract. The solver was asked for sent,
-// which is asked in its own numbers.
-func readValues(asked, sent, values []satspec.Lit) ([]satspec.Lit, *Failure) {
-	if values == nil {
-		return nil, nil
-	}
+// readValues returns the model, and holds the values to the contract. The solver was
+// asked for sent, which is asked in its own numbers. Each kind of violation is noted
+// once, so that one which is known hides no other. There is no model if a variable
+// that it needs has an illegal value.
+func readValues(asked, sent, values []satspec.Lit, needed func(satspec.Var) bool, out *Outcome) []satspec.Lit {
 	model := make([]satspec.Lit, 0, len(values))
 	var negative []int
+	var illegal *Failure
 	for i, value := range values {
 		switch {
 		case value == 0:
 		case value != sent[i] && value != -sent[i]:
-			return nil, Failf(satspec.Contract, "the value of %d is %d, which is not that literal, its negation or 0", sent[i], value)
+			if illegal == nil {
+				illegal = Failf(satspec.Contract, "the value of %d is %d, which is not that literal, its negation or 0", sent[i], value)
+			}
+			if sent[i] > 0 && needed(asked[i].Var()) {
+				out.violated(illegal)
+				return nil
+			}
 		case sent[i] < 0:
 			negative = append(negative, i)
 		default:
 			model = append(model, signed(asked[i].Var(), value))
 		}
 	}
-	if len(negative) == 0 {
-		return model, nil
+	if out.violated(illegal); len(negative) == 0 {
+		return model
 	}
 	var truth varmap.Map[satspec.Lit]
 	for _, l := range model {
@@ -75,9 +83,20 @@ func readValues(asked, sent, values []satspec.Lit) ([]satspec.Lit, *Failure) {
 	}
 	for _, i := range negative {
 		if right := truth.Get(asked[i].Var()); right != 0 && (right < 0) != (values[i] < 0) {
-			return model, Failf(satspec.Contract, "the value of the negative literal %d has the wrong sign: it is %d, but that of %d is %d",
-				sent[i], values[i], -sent[i], -values[i])
+			out.violated(Failf(satspec.Contract, "the value of the negative literal %d has the wrong sign: it is %d, but that of %d is %d",
+				sent[i], values[i], -sent[i], -values[i]))
+			break
 		}
 	}
-	return model, nil
+	return model
+}
+
+// compareValues holds two readings to one model. Either may have 0 for a literal.
+func compareValues(sent, first, second []satspec.Lit) *Failure {
+	for i := range min(len(first), len(second)) {
+		if first[i] != 0 && first[i] == -second[i] {
+			return Failf(satspec.Contract, "the value of %d is %d, and %d when it is asked again", sent[i], first[i], second[i])
+		}
+	}
+	return nil
 }

@@ -1,7 +1,6 @@
 package process
 
 import (
-	"bytes"
 	"fmt"
 	"regexp"
 	"strings"
@@ -19,13 +18,16 @@ func (p *Process) Failure() error {
 	p.mu.Lock()
 	cause := p.cause
 	p.mu.Unlock()
-	stderr := p.Stderr()
+	stderr := p.lastOutput()
 	switch cause := cause.(type) { //nolint:errorlint // Kill's causes are never wrapped
 	case nil:
 	case *driver.Failure:
-		return &driver.Failure{Fault: cause.Fault, Message: cause.Message, Evidence: stderr}
+		return &driver.Failure{Fault: cause.Fault, Message: cause.Message, Evidence: stderr, Doubtful: cause.Doubtful}
 	default:
 		return cause
+	}
+	if words := contractBroken.FindStringSubmatch(stderr); words != nil {
+		return &driver.Failure{Fault: satspec.Contract, Message: words[1], Evidence: strings.TrimSpace(strings.Replace(stderr, words[0], "", 1))}
 	}
 	failure := &driver.Failure{Fault: satspec.Crash, Evidence: stderr}
 	if signal := signalOf(state); signal != "" {
@@ -45,38 +47,8 @@ func outOfMemory(limit int64) *driver.Failure {
 
 var (
 	allocationFailed = regexp.MustCompile(`(?i)std::bad_alloc|OutOfMemoryException|out of memory|could not allocate memory`)
-	reportStart      = regexp.MustCompile(`(?m)^(==\d+==\s*(ERROR|WARNING): \w+Sanitizer|panic: |fatal error: )`)
+
+	// contractBroken matches the last words of a worker that has seen its solver
+	// break the contract.
+	contractBroken = regexp.MustCompile(`(?m)satspec worker: contract: (.*)$`)
 )
-
-const (
-	keptBytes  = 64 << 10
-	shownBytes = 4 << 10
-)
-
-// Stderr waits for the end of the process, and returns the end of its standard
-// error. A sanitizer's report or a Go panic is shown from its first line, which
-// has the cause.
-func (p *Process) Stderr() string {
-	<-p.exited
-	text := p.stderr.text
-	if at := reportStart.FindIndex(text); at != nil {
-		text = text[at[0]:]
-		if len(text) > shownBytes {
-			text = append(text[:shownBytes:shownBytes], "\n..."...)
-		}
-	} else if len(text) > shownBytes {
-		text = append([]byte("..."), text[len(text)-shownBytes:]...)
-	}
-	return strings.ToValidUTF8(string(bytes.TrimSpace(text)), "\uFFFD")
-}
-
-// tail keeps the end of what is written to it.
-type tail struct{ text []byte }
-
-func (t *tail) Write(p []byte) (int, error) {
-	t.text = append(t.text, p...)
-	if len(t.text) > 2*keptBytes {
-		t.text = append(t.text[:0], t.text[len(t.text)-keptBytes:]...)
-	}
-	return len(p), nil
-}

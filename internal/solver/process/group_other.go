@@ -20,3 +20,5 @@ func startInGroup(*exec.Cmd) (*group, error) { return nil, Supported }
 func (*group) close() {}
 
 func signalOf(*os.ProcessState) string { return "" }
+
+func readNow(uintptr, []byte) int { return 0 }

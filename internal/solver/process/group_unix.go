@@ -3,6 +3,7 @@
 package process
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -57,4 +58,17 @@ func signalOf(state *os.ProcessState) string {
 		return ""
 	}
 	return fmt.Sprintf("%s (%v)", unix.SignalName(status.Signal()), status.Signal())
+}
+
+// readNow reads from a pipe that does not block. It returns -1 if there is nothing
+// to read now, and 0 if there never will be.
+func readNow(fd uintptr, buffer []byte) int {
+	for {
+		switch count, err := syscall.Read(int(fd), buffer); {
+		case errors.Is(err, syscall.EAGAIN):
+			return -1
+		case !errors.Is(err, syscall.EINTR):
+			return max(count, 0)
+		}
+	}
 }

@@ -3,7 +3,6 @@
 package process
 
 import (
-	"context"
 	"os"
 	"os/exec"
 	"sync"
@@ -12,14 +11,13 @@ import (
 	"github.com/satspec/satspec/internal/solver/driver"
 )
 
-// pollInterval is how often a busy process's memory is read.
-const pollInterval = 10 * time.Millisecond
-
 // Process is a running solver.
 type Process struct {
+	Meter driver.WaitMeter
+
 	cmd    *exec.Cmd
 	group  *group
-	stderr tail
+	output output
 	exited chan struct{} // closed when the process has ended and its output is read
 	life   time.Duration
 
@@ -43,6 +41,7 @@ func Start(cmd *exec.Cmd) (*Process, error) {
 		_ = stderr.Close()
 		return nil, err
 	}
+	p.Meter.PID, p.output.pipe = cmd.Process.Pid, stderr
 	go p.wait(stderr, time.Now())
 	raiseOOMScore(cmd.Process.Pid)
 	return p, nil
@@ -51,7 +50,7 @@ func Start(cmd *exec.Cmd) (*Process, error) {
 func (p *Process) wait(stderr *os.File, start time.Time) {
 	drained := make(chan struct{})
 	go func() {
-		_, _ = stderr.WriteTo(&p.stderr)
+		p.output.collect()
 		close(drained)
 	}()
 	_ = p.cmd.Wait() // State has the outcome
@@ -81,57 +80,4 @@ func (p *Process) Kill(cause error) {
 	}
 	p.mu.Unlock()
 	_ = p.cmd.Process.Kill() // it may have ended already
-}
-
-// Watch kills the process if it passes a limit, or ctx ends, before stop is
-// called. Stop returns the peak memory so far, and the cause of such a kill.
-func (p *Process) Watch(ctx context.Context, limits driver.Limits) (stop func() (peak int64, cause error)) {
-	start := time.Now()
-	var mu sync.Mutex // keeps a check from running beside or after stop
-	var timer *time.Timer
-	stopped := false
-	check := func() {
-		mu.Lock()
-		defer mu.Unlock()
-		switch {
-		case stopped:
-		case ctx.Err() != nil:
-			p.Kill(ctx.Err())
-		case limits.Time > 0 && time.Since(start) >= limits.Time:
-			p.Kill(driver.TimedOut(limits.Time))
-		default:
-			p.sampleMemory(limits.Memory, 0)
-			timer.Reset(pollInterval)
-		}
-	}
-	mu.Lock()
-	defer mu.Unlock()
-	timer = time.AfterFunc(pollInterval, check)
-	return func() (int64, error) {
-		mu.Lock()
-		defer mu.Unlock()
-		stopped = true
-		timer.Stop()
-		if limits.Time > 0 && time.Since(start) >= limits.Time {
-			p.Kill(driver.TimedOut(limits.Time))
-		}
-		p.sampleMemory(limits.Memory, pollInterval/4)
-		p.mu.Lock()
-		defer p.mu.Unlock()
-		return p.peak, p.cause
-	}
-}
-
-// sampleMemory reads the peak unless the last reading is newer than age: a
-// reading costs as much as a small solve.
-func (p *Process) sampleMemory(limit int64, age time.Duration) {
-	p.mu.Lock()
-	if time.Since(p.sampled) >= age {
-		p.peak, p.sampled = max(p.peak, peakMemory(p.cmd.Process.Pid)), time.Now()
-	}
-	over := limit > 0 && p.peak > limit
-	p.mu.Unlock()
-	if over {
-		p.Kill(outOfMemory(limit))
-	}
 }

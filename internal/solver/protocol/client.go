@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"slices"
 	"time"
 
 	"github.com/satspec/satspec"
@@ -18,8 +19,8 @@ const (
 	// one part of a large formula while the next is on its way.
 	chunkWords = 1 << 13
 
+	maxOptionBytes = 1 << 22
 	maxNameBytes   = 1 << 10
-	maxLearntWords = 1 << 24
 
 	// lingerTime is how long a worker has to exit once its pipes are closed.
 	lingerTime = 5 * time.Second
@@ -32,8 +33,9 @@ type client struct {
 	out               encoder
 	in                *decoder
 	abilities         driver.Abilities
-	meter             driver.WaitMeter
-	live              bool // the worker has a solver
+	saysReady         bool          // it takes the request ready
+	startup           time.Duration // that its last solver took to make; 0 before the first
+	live              bool          // the worker has a solver
 	dead              bool
 }
 
@@ -48,6 +50,8 @@ func Dial(cmd *exec.Cmd) (driver.Instance, error) {
 		// Not wrapped: this is a fault of the set-up, and no verdict on a solver.
 		return nil, fmt.Errorf("%s did not start as a satspec worker: %v", cmd.Path, err) //nolint:errorlint
 	}
+	mapped := process.MappedFiles(cmd.Process.Pid)
+	c.abilities.Digest = func() string { return driver.DigestFiles(slices.Concat(process.CommandFiles(cmd), mapped)...) }
 	return c, nil
 }
 
@@ -76,7 +80,6 @@ func start(cmd *exec.Cmd) (*client, error) {
 	}()
 	return &client{
 		process: started, requests: requests, replies: replies, out: newEncoder(requests), in: newDecoder(replies),
-		meter: driver.WaitMeter{PID: cmd.Process.Pid},
 	}, nil
 }
 
@@ -88,13 +91,18 @@ func (c *client) readGreeting() *driver.Failure {
 		return driver.Failf(satspec.Contract, "it speaks protocol version %d, not %d", speaks, version)
 	}
 	bits := c.in.word()
-	var name []byte
-	for _, b := range getList[int32](c.in, maxNameBytes) {
-		name = append(name, byte(b))
+	c.abilities.Version, c.saysReady = textOf(getList[int32](c.in, maxNameBytes)), bits&hasReady != 0
+	for bit, ability := range abilityBits(&c.abilities) {
+		*ability = bits&bit != 0
 	}
-	c.abilities = driver.Abilities{
-		Version: string(name), Models: bits&hasModels != 0, Cores: bits&hasCores != 0,
-		Frames: bits&hasFrames != 0, Prefixes: bits&hasPrefixes != 0, Learnt: bits&hasLearnt != 0,
+	if bits&hasOptions == 0 {
+		return nil
+	}
+	c.out.words(opOptions, 0)
+	c.flush()
+	var err error
+	if c.abilities.Options, err = parseOptions(textOf(getList[int32](c.in, maxOptionBytes))); err != nil && c.in.err == nil {
+		return driver.Failf(satspec.Contract, "%v", err)
 	}
 	return nil
 }
@@ -102,6 +110,7 @@ func (c *client) readGreeting() *driver.Failure {
 // exchange runs talk under the limits. If anything goes wrong, the worker is
 // gone when it returns.
 func (c *client) exchange(ctx context.Context, limits driver.Limits, talk func() *driver.Failure) (peak int64, err error) {
+	c.process.ForgetOutput()
 	stop := c.process.Watch(ctx, limits)
 	violation := talk()
 	peak, cause := stop()
@@ -131,24 +140,57 @@ func (c *client) awaitExit(otherwise error) {
 
 func (c *client) Abilities() driver.Abilities { return c.abilities }
 
+func (c *client) Start(ctx context.Context, setup driver.Setup, limits driver.Limits) error {
+	start := time.Now()
+	if !c.saysReady && c.startup == 0 && limits.OwnTime {
+		// Only the reply to a release shows that this worker's first solver is made.
+		c.out.words(opNew, 1, 0)
+		if c.live = true; c.Release(limits.ForStart()) != nil {
+			return driver.AtStart(c.process.Failure())
+		}
+	}
+	for _, s := range setup.Settings {
+		c.out.words(opSet)
+		c.out.text(s.String())
+	}
+	c.out.words(opNew, 1, int32(setup.Reserve))
+	var err error
+	if c.live = true; c.saysReady {
+		err = c.await(ctx, opReady, limits.ForStart())
+	}
+	c.startup = time.Since(start) + 1
+	return driver.AtStart(err)
+}
+
+// await makes a request whose reply is one word.
+func (c *client) await(ctx context.Context, op int32, limits driver.Limits) error {
+	_, err := c.exchange(ctx, limits, func() *driver.Failure {
+		c.out.words(op, 0)
+		c.flush()
+		c.in.word()
+		return nil
+	})
+	return err
+}
+
 func (c *client) Query(ctx context.Context, q *driver.Query) (driver.Reply, error) {
 	var reply driver.Reply
-	mark := c.meter.Start()
-	peak, err := c.exchange(ctx, q.Limits, func() *driver.Failure {
+	mark := c.process.Meter.Start()
+	peak, err := c.exchange(ctx, q.LimitsAfter(c.startup), func() *driver.Failure {
 		c.writeQuery(q)
 		return c.readReply(q, &reply)
 	})
-	reply.PeakBytes, reply.Wait = peak, c.meter.Wait(mark, reply.Solve-reply.CPU)
+	reply.PeakBytes, reply.Wait = peak, c.process.Meter.Wait(mark, reply.Solve-reply.CPU)
 	return reply, err
 }
 
 func (c *client) writeQuery(q *driver.Query) {
-	if !c.live {
-		c.out.words(opNew, 1, int32(q.Reserve))
-		c.live = true
-	}
 	for _, e := range q.Edits {
 		c.writeEdit(e)
+	}
+	if probes(c.abilities, q) {
+		c.out.words(opProbe, int32(2+len(q.Last)), probeFlags(q), int32(min(q.MaxLength, 1<<30)))
+		putWords(c.out, q.Last)
 	}
 	c.out.words(opAssume)
 	putList(c.out, q.Assumptions)
@@ -160,6 +202,20 @@ func (c *client) writeQuery(q *driver.Query) {
 	}
 	c.out.words(opSolve, 2, int32(min(q.Interrupt, 1<<30)), learnt)
 	c.flush()
+}
+
+// probes reports whether q needs a probe request, and so gets the longer reply.
+func probes(a driver.Abilities, q *driver.Query) bool {
+	return a.Probes && (q.Learnt || probeFlags(q) != 0)
+}
+
+func probeFlags(q *driver.Query) (flags int32) {
+	for i, set := range [...]bool{q.Reread, q.Early, q.Twin} {
+		if set {
+			flags |= 1 << i
+		}
+	}
+	return flags
 }
 
 func (c *client) flush() {
@@ -192,41 +248,12 @@ func (c *client) writeEdit(e satspec.Edit) {
 	}
 }
 
-func (c *client) readReply(q *driver.Query, reply *driver.Reply) *driver.Failure {
-	switch code := c.in.word(); code {
-	case codeSat:
-		reply.Answer = satspec.Sat
-	case codeUnsat:
-		reply.Answer = satspec.Unsat
-	case codeUnknown:
-	default:
-		return driver.Failf(satspec.Contract, "solve returned %d, which is not 10, 20 or 0", code)
-	}
-	reply.Load, reply.Solve, reply.CPU = c.in.duration(), c.in.duration(), c.in.duration()
-	values := getList[satspec.Lit](c.in, len(q.Ask))
-	reply.Failed = getList[satspec.Lit](c.in, len(q.Assumptions))
-	reply.Learnt = getList[satspec.Lit](c.in, maxLearntWords)
-	if c.in.err == nil && c.abilities.Models && reply.Answer == q.AskAfter {
-		if len(values) != len(q.Ask) {
-			return driver.Failf(satspec.Contract, "the worker gave %d values for %d literals", len(values), len(q.Ask))
-		}
-		reply.Values = values
-	}
-	return nil
-}
-
 func (c *client) Release(limits driver.Limits) error {
 	if !c.live || c.dead {
 		return nil
 	}
 	c.live = false
-	_, err := c.exchange(context.Background(), limits, func() *driver.Failure {
-		c.out.words(opRelease, 0)
-		c.flush()
-		c.in.word()
-		return nil
-	})
-	return err
+	return c.await(context.Background(), opRelease, limits)
 }
 
 func (c *client) Close(limits driver.Limits) error {
@@ -239,14 +266,4 @@ func (c *client) Close(limits driver.Limits) error {
 	}
 	c.dead = true
 	return err
-}
-
-func codeOf(answer satspec.Answer) int32 {
-	switch answer {
-	case satspec.Sat:
-		return codeSat
-	case satspec.Unsat:
-		return codeUnsat
-	}
-	return int32(answer) // 0, or an illegal value for the client to report
 }

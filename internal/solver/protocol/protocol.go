@@ -8,6 +8,9 @@ import (
 	"errors"
 	"io"
 	"time"
+
+	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/solver/driver"
 )
 
 const (
@@ -30,6 +33,17 @@ const (
 	opAsk
 	opSolve
 	opRelease
+	opReady
+	opProbe
+	opOptions
+	opSet
+)
+
+// The flags of a probe request.
+const (
+	probeReread = 1 << iota
+	probeEarly
+	probeTwin
 )
 
 // The abilities in a greeting.
@@ -39,7 +53,21 @@ const (
 	hasFrames
 	hasPrefixes
 	hasLearnt
+	hasInterrupts
+	hasReady
+	hasProbes
+	hasIPASIR
+	hasOptions
+	hasAnyFirstBlock
 )
+
+// abilityBits pairs the bits of a greeting with the fields of a.
+func abilityBits(a *driver.Abilities) map[int32]*bool {
+	return map[int32]*bool{
+		hasModels: &a.Models, hasCores: &a.Cores, hasFrames: &a.Frames, hasPrefixes: &a.Prefixes, hasLearnt: &a.Learnt,
+		hasInterrupts: &a.Interrupts, hasProbes: &a.Probes, hasIPASIR: &a.IPASIR, hasAnyFirstBlock: &a.AnyFirstBlock,
+	}
+}
 
 // The answers, as IPASIR numbers them.
 const (
@@ -47,6 +75,16 @@ const (
 	codeSat     = 10
 	codeUnsat   = 20
 )
+
+func codeOf(answer satspec.Answer) int32 {
+	switch answer {
+	case satspec.Sat:
+		return codeSat
+	case satspec.Unsat:
+		return codeUnsat
+	}
+	return int32(answer) // 0, or an illegal value for the client to report
+}
 
 var errGarbled = errors.New("a list has an impossible length")
 
@@ -77,6 +115,22 @@ func putWords[W ~int32](e encoder, words []W) {
 func putList[W ~int32](e encoder, list []W) {
 	e.words(int32(len(list)))
 	putWords(e, list)
+}
+
+// text writes a list with a word for each byte.
+func (e encoder) text(s string) {
+	e.words(int32(len(s)))
+	for _, b := range []byte(s) {
+		e.words(int32(b))
+	}
+}
+
+func textOf[W ~int32](words []W) string {
+	text := make([]byte, len(words))
+	for i, w := range words {
+		text[i] = byte(w)
+	}
+	return string(text)
 }
 
 // decoder reads little-endian words. After an error it reads zeros.

@@ -35,7 +35,9 @@ func isPipe(f *os.File) bool {
 // server answers requests with a Go solver.
 type server struct {
 	adapter  satspec.Adapter
-	instance driver.Instance // nil after a release
+	instance driver.Instance
+	settings []satspec.Setting // for the next solver
+	probed   bool              // the next solve gets the longer reply
 	query    driver.Query
 	in       *decoder
 	out      encoder
@@ -62,20 +64,21 @@ func serve(adapter satspec.Adapter, requests io.Reader, replies io.Writer) error
 
 // greet makes the first solver early, since only a solver shows its abilities.
 func (s *server) greet() error {
-	if err := s.handle(opNew, nil); err != nil {
+	var err error
+	if s.instance, err = driver.New(context.Background(), s.adapter, driver.Limits{}); err != nil {
 		return err
 	}
-	a, bits := s.instance.Abilities(), int32(0)
-	for i, has := range []bool{a.Models, a.Cores, a.Frames, a.Prefixes, a.Learnt} {
-		if has {
-			bits |= 1 << i
+	a, bits := s.instance.Abilities(), int32(hasReady)
+	for bit, ability := range abilityBits(&a) {
+		if *ability {
+			bits |= bit
 		}
 	}
-	name := []byte(s.adapter.Name[:min(len(s.adapter.Name), maxNameBytes)])
-	s.out.words(magic, version, bits, int32(len(name)))
-	for _, b := range name {
-		s.out.words(int32(b))
+	if len(a.Options) > 0 {
+		bits |= hasOptions
 	}
+	s.out.words(magic, version, bits)
+	s.out.text(s.adapter.Name[:min(len(s.adapter.Name), maxNameBytes)])
 	return s.out.Flush()
 }
 
@@ -83,9 +86,20 @@ func (s *server) handle(op int32, args []satspec.Lit) (err error) {
 	q := &s.query
 	switch op {
 	case opNew:
-		if s.instance == nil {
-			s.instance, err = driver.New(context.Background(), s.adapter)
-		}
+		setup := driver.Setup{Reserve: args[0].Var(), Settings: s.settings}
+		s.settings, err = nil, s.instance.Start(context.Background(), setup, driver.Limits{})
+	case opSet:
+		var setting satspec.Setting
+		setting, err = driver.ParseSetting(textOf(args))
+		s.settings = append(s.settings, setting)
+	case opOptions:
+		s.out.text(formatOptions(s.instance.Abilities().Options))
+		err = s.out.Flush()
+	case opReady:
+		err = s.acknowledge(nil)
+	case opProbe:
+		q.Reread, q.Early, q.Twin = args[0]&probeReread != 0, args[0]&probeEarly != 0, args[0]&probeTwin != 0
+		q.MaxLength, q.Last, s.probed = int(args[1]), args[2:], true
 	case opAdd:
 		q.Edits = append(q.Edits, satspec.Edit{Op: satspec.OpAdd, Clauses: args})
 	case opPush:
@@ -111,7 +125,7 @@ func (s *server) handle(op int32, args []satspec.Lit) (err error) {
 		q.Interrupt, q.Learnt = int(args[0]), args[1] > 0
 		err = s.solve()
 	case opRelease:
-		err = s.release()
+		err = s.acknowledge(s.instance.Release(driver.Limits{}))
 	default:
 		err = fmt.Errorf("unknown request %d", op)
 	}
@@ -132,14 +146,22 @@ func (s *server) solve() error {
 	putList(s.out, reply.Values)
 	putList(s.out, reply.Failed)
 	putList(s.out, reply.Learnt)
+	if s.probed {
+		s.out.words(int32(min(reply.LearntCount, math.MaxInt32)))
+		putList(s.out, reply.Again.Values)
+		putList(s.out, reply.Again.Failed)
+		s.out.words(codeOf(reply.TwinAnswer))
+		putList(s.out, reply.TwinValues)
+	}
+	s.probed = false
 	return s.out.Flush()
 }
 
-func (s *server) release() error {
-	if err := s.instance.Close(driver.Limits{}); err != nil {
+// acknowledge replies to a request that has not failed.
+func (s *server) acknowledge(err error) error {
+	if err != nil {
 		return err
 	}
-	s.instance = nil
 	s.out.words(0)
 	return s.out.Flush()
 }

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/formula/varmap"
 )
 
 // Named returns the solver with the given quirk.
@@ -177,6 +178,18 @@ var quirks = map[string]func() satspec.Solver{
 	"unsound-learning": func() satspec.Solver {
 		return &learning{newSolver(), func(c lits) lits { return c[min(1, len(c)):] }}
 	},
+
+	// The order of calls.
+	"value-once": with(func(s *solver) {
+		var asked varmap.Map[int] // the solve after which a variable was last asked for, from 1
+		s.value = func(l satspec.Lit) satspec.Lit {
+			again := asked.Get(l.Var()) == s.solves && s.used.Get(l.Var()) && l > 0
+			if asked.Set(l.Var(), s.solves); again {
+				return -s.inner.Value(l)
+			}
+			return s.inner.Value(l)
+		}
+	}),
 
 	// Frames.
 	"empty-frame": func() satspec.Solver {

@@ -79,7 +79,7 @@ func TestResultFiles(t *testing.T) {
 // A list means the failures that it covers. These differ in each of its fields.
 func TestKnownFaults(t *testing.T) {
 	covered := func(t *testing.T) (all []string) {
-		list, err := known.Load("known.txt")
+		list, err := known.Load(t.Context(), "known.txt")
 		succeed(t, err)
 		for _, fault := range []satspec.Fault{"wrong-answer", "bad-model", "bad-core", "contract", "crash", "timeout", "memout"} {
 			for _, solver := range []string{"gophersat", "cadical", "ipasir:lib.a"} {

@@ -61,15 +61,19 @@ func converse(t *testing.T, script, arg string) (said []string) {
 		steps = append(steps, step)
 	}
 	pool := driver.NewPool(worker.Adapter("sh", "-c", script, arg))
-	defer pool.Close()
-	session, err := driver.Open(t.Context(), pool.Adapter(), driver.ShapeOf(steps))
+	defer pool.Close() //nolint:errcheck // its solvers are checked by then
+	session, err := driver.Open(t.Context(), pool.Adapter(), driver.ShapeOf(steps), driver.Limits{})
 	succeed(t, err)
 	a := session.Abilities()
 	said = append(said, fmt.Sprintln(a.Version, a.Models, a.Cores, a.Frames, a.Prefixes, a.Learnt))
 	for _, step := range steps {
 		out, err := session.Solve(t.Context(), step, driver.Limits{})
 		succeed(t, err)
-		said = append(said, fmt.Sprintln(out.Answer, out.Model, out.Core, out.Learnt, out.Load, out.Solve, out.CPU))
+		var core *driver.Core
+		if len(out.Cores) > 0 {
+			core = &out.Cores[0]
+		}
+		said = append(said, fmt.Sprintln(out.Answer, out.Model(), core, out.Learnt, out.Load, out.Solve, out.CPU))
 	}
 	succeed(t, session.Close(driver.Limits{}))
 	return said
@@ -84,7 +88,7 @@ func TestWorkerProtocol(t *testing.T) {
 		t.Run("its worker", func(t *testing.T) {
 			requests := filepath.Join(t.TempDir(), "requests")
 			expectJSON(t, "replies.json", converse(t, `cat replies.bin >&4; cat <&3 >"$0"`, requests))
-			if got, want := words(read(t, requests)), words(read(t, "requests.bin")); !slices.Equal(got, want) {
+			if got, want := anySample(words(read(t, requests))), anySample(words(read(t, "requests.bin"))); !slices.Equal(got, want) {
 				t.Errorf("the requests are\n%v\nand were\n%v", got, want)
 			}
 		})
@@ -103,16 +107,29 @@ func TestWorkerProtocol(t *testing.T) {
 	})
 }
 
+const solve, release = 9, 10
+
 func words(content []byte) []int32 {
 	list := make([]int32, len(content)/4)
 	_, _ = binary.Decode(content, binary.LittleEndian, list)
 	return list
 }
 
+// anySample keeps only whether a solve asks for learnt clauses. How many is up to the
+// client.
+func anySample(requests []int32) []int32 {
+	for rest := requests; len(rest) > 0; rest = rest[2+rest[1]:] {
+		if rest[0] == solve {
+			rest[3] = min(rest[3], 1)
+		}
+	}
+	return requests
+}
+
 // lasting clears what may differ in the replies to the requests: the times, and the
 // abilities that version 1 passes over.
 func lasting(requests, replies []int32) []int32 {
-	const solve, release, firstAbilities = 9, 10, 31
+	const firstAbilities = 31
 	replies[2] &= firstAbilities
 	rest := replies[4+replies[3]:]
 	for ; len(requests) > 0; requests = requests[2+requests[1]:] {

@@ -1,5 +1,6 @@
 /* The checks. */
 #include <stdarg.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -10,11 +11,14 @@ typedef struct {
   size_t count, room;
 } List;
 
+typedef const char *const Setting[2]; /* a name and a value */
+
 /* A solver with its standing clauses. */
 typedef struct {
   void *solver;
   List clauses, frames;
   int quantified;
+  Setting *settings;
 } Instance;
 
 static void (*const *steps)(void);
@@ -24,11 +28,35 @@ static int step, first_step, faults;
 /* The next solve. Its lists end with 0. */
 static const int none[] = {0};
 static const int *assumed = none, *asked = none;
-static int ask_after, interrupt_at, check_learnt;
+static int ask_after;
 static List learnt;
+
+static struct {
+  int interrupt;          /* at which poll to ask the solver to stop */
+  int learnt, max_length; /* check the learnt clauses */
+  int reread;             /* ask for values or failed assumptions twice */
+  int early;              /* assume before each of the last clauses */
+  int twin;               /* a second solver gets those clauses, negated */
+  const int *last;
+  size_t last_count;
+} probe, no_probe;
+
+/* What a solver and its twin were given. Each callback is set with new data. */
+typedef struct {
+  void *terminate_data, *learn_data;
+  int max_length;
+} Callbacks;
+
+static Callbacks given[2], *solving;
+static int polls_left, lock;
+
+#ifndef solver_ready
+#define solver_ready(solver) ((void)0)
+#endif
 
 #define WITH(numbers, call, ...) do { static const int numbers[] = {__VA_ARGS__}; call; } while (0)
 #define ADD(...) WITH(lits, add(lits, sizeof lits / sizeof *lits), __VA_ARGS__)
+#define ADD_LAST(...) WITH(lits, (probe.last = lits, probe.last_count = sizeof lits / sizeof *lits), __VA_ARGS__)
 #define BIND(...) WITH(numbers, bind(numbers[0], numbers + 1), __VA_ARGS__)
 #define ASSUME(...) WITH(lits, assumed = lits, __VA_ARGS__)
 #define ASK_AFTER_SAT(...) WITH(lits, (asked = lits, ask_after = SAT), __VA_ARGS__)
@@ -76,16 +104,18 @@ static void stop(void) {
   *current = (Instance){0};
 }
 
-static void start(int variables) {
+/* A solver that checks another has the default options. */
+static void start(int variables, Setting *settings) {
+  static Setting defaults[] = {{0, 0}};
   stop();
-  current->solver = solver_new(variables);
-  if (current == &tested) first_step = step;
+  current->solver = solver_new(variables, current->settings = current == &tested ? settings : defaults);
+  if (current == &tested) first_step = step, given[0] = (Callbacks){0};
 }
 
 /* A second solver gets the clauses with these literals made true. */
 static const int *fixed = none;
 
-__attribute__((unused)) static void add(const int *lits, size_t count) {
+static void add(const int *lits, size_t count) {
   for (const int *clause = lits; clause < lits + count; clause = after(clause)) {
     const int *p = clause;
     while (*p && !has(fixed, *p)) p++;
@@ -100,23 +130,25 @@ __attribute__((unused)) static void add(const int *lits, size_t count) {
 
 #define EACH_CLAUSE(c, list) for (const int *c = (list).items; (list).count && c < (list).items + (list).count; c = after(c))
 
-#ifdef QBF
 static int is_used(int variable) {
   EACH_CLAUSE(c, current->clauses) if ((has(c, variable) || has(c, -variable)) && !opposes(c)) return 1;
   return 0;
 }
 
+#ifdef solver_push
 __attribute__((unused)) static void push(void) {
-  qdpll_push(current->solver);
+  solver_push(current->solver);
   append(&current->frames, (int)current->clauses.count);
 }
 
 __attribute__((unused)) static void pop(void) {
-  qdpll_pop(current->solver);
+  solver_pop(current->solver);
   current->clauses.count = (size_t)current->frames.items[--current->frames.count];
 }
+#endif
 
-static void block(int level, int quantifier) {
+#ifdef QBF
+__attribute__((unused)) static void block(int level, int quantifier) {
   qdpll_new_scope_at_nesting(current->solver, quantifier == 'a' ? QDPLL_QTYPE_FORALL : QDPLL_QTYPE_EXISTS, level);
   qdpll_add(current->solver, 0);
   current->quantified |= quantifier == 'a';
@@ -125,27 +157,65 @@ static void block(int level, int quantifier) {
 __attribute__((unused)) static void bind(int level, const int *variables) {
   while (*variables) qdpll_add_var_to_scope(current->solver, *variables++, level);
 }
-#else
-static int on_terminate(void *data) { return (void)data, interrupt_at && (interrupt_at == 1 || !--interrupt_at); }
+#endif
 
-static void on_learn(void *data, int32_t *clause) {
-  (void)data;
-  if (!check_learnt || learnt.count > 500) return;
-  do append(&learnt, -*clause);
-  while (*clause++);
+/* Several threads may call the callbacks. */
+__attribute__((unused)) static int enter(const char *callback, void *data, int learns) {
+  while (__sync_lock_test_and_set(&lock, 1)) continue;
+  int right = solving && data == (learns ? solving->learn_data : solving->terminate_data);
+  if (solving && !right) fault("the %s callback got another data pointer", callback), exit(1);
+  return solving == given;
+}
+
+#ifdef solver_set_terminate
+static int on_terminate(void *data) {
+  int stop = enter("terminate", data, 0) && polls_left && (polls_left == 1 || !--polls_left);
+  __sync_lock_release(&lock);
+  return stop;
 }
 #endif
+
+#ifdef solver_set_learn
+static void on_learn(void *data, int32_t *clause) {
+  int keep = enter("learn", data, 1) && probe.learnt, length = (int)(after(clause) - clause) - 1;
+  if (solving && length > solving->max_length) fault("a learnt clause has %d literals, but max_length is %d", length, solving->max_length), exit(1);
+  for (int i = 0; keep && i <= length; i++) append(&learnt, -clause[i]);
+  __sync_lock_release(&lock);
+}
+#endif
+
+static void set_callbacks(void *solver, Callbacks *c) {
+  static long places[61], next;
+  (void)solver, (void)c, (void)places, (void)next;
+#ifdef solver_set_terminate
+  if (probe.interrupt) solver_set_terminate(solver, c->terminate_data = places + next++ % 61);
+#endif
+#ifdef solver_set_learn
+  if (probe.learnt) solver_set_learn(solver, c->learn_data = places + next++ % 61, c->max_length = probe.max_length);
+#endif
+}
+
+/* Makes the assumption at p. DepQBF takes each variable once. */
+static void assume(void *solver, const int *p, int sign) {
+#ifdef QBF
+  for (const int *earlier = assumed; earlier < p; earlier++)
+    if (*earlier == *p) return;
+#endif
+  solver_assume(solver, sign * *p);
+}
 
 /* Decides the standing formula in a second solver, with the literals true. */
 static int decide_afresh(const int *lits) {
   if (opposes(lits)) return UNSAT;
   const int *were_assumed = assumed;
+  __typeof__(probe) kept = probe;
   Instance second = {0};
+  probe = no_probe;
   current = &second, fixed = lits;
   for (int i = first_step; i <= step; i++) steps[i]();
-  int answer = solver_solve(second.solver, none, 0, 0);
+  int answer = solver_solve(second.solver, 0);
   stop();
-  current = &tested, fixed = none, assumed = were_assumed;
+  current = &tested, fixed = none, assumed = were_assumed, probe = kept;
   return answer;
 }
 
@@ -156,10 +226,23 @@ static int is_retired(const int *clause) {
   return -last > TOP && !has(assumed, -last) && !has(asked, -last);
 }
 
-static void check_values(int answer) {
+/* The values of the literals asked for, or a 1 for each failed assumption. */
+static List read_solver(const int *lits, int values, int backward) {
+  List said = {0};
+  int count = (int)(after(lits) - lits) - 1;
+  for (int i = 0; i <= count; i++) append(&said, 0);
+  for (int n = 0; n < count; n++) {
+    int i = backward ? count - 1 - n : n;
+    said.items[i] = values ? solver_value(tested.solver, lits[i]) : solver_failed(tested.solver, lits[i]);
+  }
+  return said;
+}
+
+static void check_values(int answer, List values, List other) {
   List model = {0}, by_variable = {0};
   for (const int *p = asked; *p; p++) {
-    int v = solver_value(tested.solver, *p), variable = abs(*p);
+    if (other.count && values.items[p - asked] && values.items[p - asked] == -other.items[p - asked]) fault("the value of %d changes", *p);
+    int v = values.items[p - asked], variable = abs(*p);
     while (by_variable.count <= (size_t)variable) append(&by_variable, 0);
     if (v && abs(v) != variable) fault("the value of %d is %d", *p, v);
     else if (v && by_variable.items[variable] == -v) fault("the value of %d is %d, but that of %d is %d", *p, v, -*p, -v);
@@ -186,39 +269,92 @@ static void check_values(int answer) {
   free(by_variable.items);
 }
 
-static void check_core(void) {
+static void check_core(List failed) {
   List core = {0};
   for (const int *p = assumed; *p; p++)
-    if (solver_failed(tested.solver, *p)) append(&core, *p);
+    if (failed.items[p - assumed]) append(&core, *p);
   append(&core, 0);
   if (assumed[core.count - 1] && decide_afresh(core.items) == SAT) fault("the failed assumptions are satisfiable");
   free(core.items);
 }
 
+/* The twin has the mirror image of a part of the formula. */
+static void check_twin(void *twin, int twin_answer, int answer) {
+  if (twin_answer == UNSAT && answer == SAT) fault("a second solver calls a part of a satisfiable formula unsatisfiable");
+  for (const int *c = probe.last; twin_answer == SAT && c && c < probe.last + probe.last_count; c = after(c)) {
+    int satisfied = opposes(c);
+    for (const int *p = c; *p; p++) satisfied |= (solver_value(twin, abs(*p)) == -*p && !has(assumed, -*p)) || has(assumed, *p);
+    if (!satisfied) fault("the model of a second solver does not satisfy a clause that starts with %d", -*c);
+  }
+  solver_delete(twin);
+}
+
+/* A clause with a variable of the solver's own can't be checked. */
+static void check_learnt(void) {
+  List negations = learnt;
+  learnt = (List){0};
+  EACH_CLAUSE(c, negations) {
+    const int *p = c;
+    while (*p && *p != INT32_MIN && is_used(abs(*p))) p++;
+    if (!*p && decide_afresh(c) == SAT) fault("a learnt clause is not implied");
+  }
+  free(negations.items);
+}
+
+/* Makes the calls of one solve, and then checks them. */
+static int solve_once(int expected) {
+  void *twin = NULL;
+  set_callbacks(tested.solver, given);
+  given[1] = (Callbacks){0};
+  if (probe.twin) set_callbacks(twin = solver_new(0, tested.settings), given + 1);
+  const int *next = assumed;
+  for (size_t i = 0; i < probe.last_count || *next; i++) {
+    int among = i < probe.last_count;
+    if (*next && (!among || (probe.early && (!i || !probe.last[i - 1])))) {
+      assume(tested.solver, next, 1);
+      if (twin) assume(twin, next, -1);
+      next++;
+    }
+    if (among) solver_add(tested.solver, probe.last[i]), append(&tested.clauses, probe.last[i]);
+    if (among && twin) solver_add(twin, -probe.last[i]);
+  }
+  solving = given, polls_left = probe.interrupt;
+  int answer = solver_solve(tested.solver, probe.interrupt);
+  solving = given + 1;
+  int twin_answer = twin ? solver_solve(twin, 0) : UNKNOWN;
+  solving = NULL;
+
+  List values[2] = {{0}, {0}}, failed[2] = {{0}, {0}};
+  for (int again = probe.reread; again >= 0; again--) {
+    if (answer == ask_after) values[again] = read_solver(asked, 1, again);
+    if (answer == UNSAT) failed[again] = read_solver(assumed, 0, again);
+  }
+  if (twin) check_twin(twin, twin_answer, answer);
+  int wrong = answer && expected && answer != expected;
+  if (answer != SAT && answer != UNSAT && (answer != UNKNOWN || !probe.interrupt)) fault("solve returned %d", answer);
+  else if (wrong) fault("solve returned %d, but %d is right", answer, expected);
+  else if (answer && !expected && probe.interrupt && decide_afresh(assumed) == SAT + UNSAT - answer) fault("solve returned %d only when interrupted", answer);
+  for (int i = 0; i <= probe.reread; i++) {
+    if (values[i].count && !wrong) check_values(answer, values[i], i ? values[0] : (List){0});
+    if (failed[i].count) check_core(failed[i]);
+  }
+  for (int i = 0; i < 2; i++) free(values[i].items), free(failed[i].items);
+  check_learnt();
+  solver_ready(tested.solver);
+  return answer;
+}
+
 static void solve(int expected) {
-  int interrupt = interrupt_at, askable = current == &tested;
+  int askable = current == &tested;
 #ifdef QBF
   askable &= !opposes(assumed); /* DepQBF's assumptions are assignments */
 #endif
-  if (askable) {
-    int answer = solver_solve(tested.solver, assumed, interrupt, check_learnt);
-    if (answer == UNKNOWN && interrupt && expected) {
-      solver_ready(tested.solver);
-      answer = solver_solve(tested.solver, assumed, interrupt_at = interrupt = 0, check_learnt);
-    }
-    if (answer != SAT && answer != UNSAT && (answer != UNKNOWN || !interrupt)) fault("solve returned %d", answer);
-    else if (answer && expected && answer != expected) fault("solve returned %d, but %d is right", answer, expected);
-    else if (answer && !expected && interrupt && decide_afresh(assumed) == SAT + UNSAT - answer) fault("solve returned %d only when interrupted", answer);
-    else if (answer == ask_after) check_values(answer);
-    if (answer == UNSAT) check_core();
-    List clauses = learnt;
-    learnt = (List){0};
-    EACH_CLAUSE(c, clauses) if (decide_afresh(c) == SAT) fault("a learnt clause is not implied");
-    free(clauses.items);
-    solver_ready(tested.solver);
+  if (!askable && probe.last) add(probe.last, probe.last_count);
+  if (askable && solve_once(expected) == UNKNOWN && probe.interrupt && expected) {
+    probe.interrupt = 0, probe.last_count = 0;
+    solve_once(expected);
   }
-  assumed = none;
-  interrupt_at = check_learnt = 0;
+  assumed = none, probe = no_probe;
 }
 
 static int run(void (*const *all)(void), int count) {

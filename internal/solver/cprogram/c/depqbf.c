@@ -5,6 +5,7 @@
  * It exits with 0 if all is as expected. */
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #if __has_include(<qdpll/qdpll.h>)
 #include <qdpll/qdpll.h>
@@ -17,26 +18,25 @@
 static int is_used(int variable);
 static int has(const int *list, int lit);
 
-static void *solver_new(int variables) {
-  char simple[] = "--dep-man=simple", incremental[] = "--incremental-use";
+static void *solver_new(int variables, const char *const (*settings)[2]) {
+  char simple[] = "--dep-man=simple", incremental[] = "--incremental-use", option[200];
   QDPLL *solver = qdpll_create();
   qdpll_configure(solver, simple);
   qdpll_configure(solver, incremental);
+  for (; (*settings)[0]; settings++) {
+    const char *name = (*settings)[0], *value = (*settings)[1];
+    int is_switch = !strstr(name, "-init") && !strstr(name, "-inc") && !strstr(name, "-value") && !strstr(name, "-max-");
+    snprintf(option, sizeof option, is_switch ? "--%s" : "--%s=%s", name, value);
+    if (!is_switch || atoi(value)) qdpll_configure(solver, option);
+  }
   if (variables) qdpll_adjust_vars(solver, variables);
   return solver;
 }
 
-/* DepQBF takes each variable as an assumption once. */
-static int solver_solve(QDPLL *solver, const int *assumptions, int interrupt, int learn) {
+static int solver_solve(QDPLL *solver, int interrupt) {
   char limit[32];
-  (void)learn;
   snprintf(limit, sizeof limit, "--max-dec=%d", interrupt);
   if (interrupt) qdpll_configure(solver, limit);
-  for (const int *p = assumptions; *p; p++) {
-    const int *first = assumptions;
-    while (*first != *p) first++;
-    if (first == p) qdpll_assume(solver, *p);
-  }
   return qdpll_sat(solver);
 }
 
@@ -52,4 +52,7 @@ static int solver_failed(QDPLL *solver, int lit) {
 
 #define solver_delete qdpll_delete
 #define solver_add qdpll_add
+#define solver_assume qdpll_assume
+#define solver_push qdpll_push
+#define solver_pop qdpll_pop
 #define solver_ready qdpll_reset

@@ -1,0 +1,93 @@
+/* The options of a CaDiCaL that is linked in, whatever its version. The pointer from
+ * ipasir_init may be a wrapper's, so nothing here takes one: a static function prints
+ * the options, and each new solver reads them from the environment. */
+#ifndef CADICAL_NAMESPACE
+#define CADICAL_NAMESPACE "7CaDiCaL" /* as it is mangled */
+#endif
+#define QUOTED(text) #text
+#define LABEL(prefix, name) __asm__(QUOTED(prefix) "_ZN" CADICAL_NAMESPACE name)
+
+OPTIONAL void cadical_usage(void) LABEL(__USER_LABEL_PREFIX__, "7Options5usageEv");
+OPTIONAL void cadical_reads_environment(void) LABEL(__USER_LABEL_PREFIX__, "7Options27initialize_from_environmentERiPKcii");
+
+/* Reports whether, by its description, an option prints, writes a proof, or asks more
+ * of its caller than IPASIR does. */
+static int is_fixed(const char *description) {
+  static const char *const signs[] = {"message", "report", "print", "logg", "profil", "process time", "proof format", "frat", "check-deletions",
+                                      "external lrat", "frozen", "variable addition", "non-incremental"};
+  for (size_t i = 0; i < sizeof signs / sizeof *signs; i++)
+    if (strstr(description, signs[i])) return 1;
+  return 0;
+}
+
+/* Reads a number such as 2e9, and takes any name for the largest int. */
+static double cadical_number(const char *text) {
+  if (!strncmp(text, "true", 4) || !strncmp(text, "false", 5)) return *text == 't';
+  return isalpha((unsigned char)*text) ? INT32_MAX : strtod(text, NULL);
+}
+
+/* Converts a line such as "  --elimint=1..2e9  elimination interval [2e3]". */
+static void convert_usage_line(char *line, FILE *table) {
+  char name[80], range[80];
+  int end = 0;
+  char *value = strrchr(line, '[');
+  if (sscanf(line, " --%79[^=]=%79s %n", name, range, &end) != 2 || !value || value < line + end) return;
+  *value++ = 0;
+  char *high = strstr(range, "..");
+  if (high) *high = 0;
+  fprintf(table, "%s int %.0f %.0f %.0f %s %s\n", name, high ? cadical_number(range) : 0, high ? cadical_number(high + 2) : 1,
+          cadical_number(value), is_fixed(line + end) ? "fixed" : "free", line + end);
+}
+
+/* Returns the table of options, or null if no CaDiCaL is linked in. */
+static const char *cadical_options(void) {
+  static char *text;
+  if (!cadical_usage || !cadical_reads_environment) return NULL;
+  size_t size;
+  FILE *usage = tmpfile(), *table = open_memstream(&text, &size);
+  int kept = dup(STDOUT_FILENO);
+  fflush(stdout);
+  if (!usage || !table || kept < 0 || dup2(fileno(usage), STDOUT_FILENO) < 0) die("cannot make a temporary file to read CaDiCaL's options from");
+  cadical_usage();
+  fflush(stdout);
+  dup2(kept, STDOUT_FILENO);
+  close(kept);
+  rewind(usage);
+  for (char line[1024]; fgets(line, sizeof line, usage);) convert_usage_line(line, table);
+  fclose(usage);
+  fclose(table);
+  return text;
+}
+
+extern char **environ;
+
+/* Puts the settings ahead of the environment, in place of the last ones. They stay,
+ * since a wrapper may make its CaDiCaL late. setenv would keep every value for ever. */
+static void cadical_configure(const Setting *settings) {
+  static const char prefix[] = "CADICAL_";
+  static char **list, *texts;
+  static size_t size;
+  if (!settings && !size) return;
+
+  char *next_texts = NULL;
+  size_t next_size = 0, count = 0;
+  FILE *stream = open_memstream(&next_texts, &next_size);
+  if (!stream) die("out of memory");
+  for (; settings; settings = settings->next, count++) {
+    fputs(prefix, stream);
+    for (const char *c = settings->name; *c; c++) fputc(toupper((unsigned char)*c), stream);
+    fprintf(stream, "=%s%c", settings->value, 0);
+  }
+  fclose(stream);
+
+  for (char **entry = environ; *entry; entry++) count++;
+  char **next_list = calloc(count + 1, sizeof *next_list), **end = next_list;
+  if (!next_list) die("out of memory");
+  for (char *text = next_texts; text < next_texts + next_size; text += strlen(text) + 1) *end++ = text;
+  for (char **entry = environ; *entry; entry++)
+    if ((uintptr_t)*entry - (uintptr_t)texts >= size) *end++ = *entry;
+  environ = next_list;
+  free(list);
+  free(texts);
+  list = next_list, texts = next_texts, size = next_size;
+}

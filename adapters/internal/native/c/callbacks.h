@@ -1,0 +1,94 @@
+/* The solver's callbacks. A parallel solver may call them from several threads at
+ * once, and after its solve has returned. One stays installed once a request has
+ * needed it, because not every library takes a null one. */
+
+/* What one instance was last given. */
+typedef struct {
+  void *terminate_data, *learn_data;
+  int max_length;
+} Callbacks;
+
+static struct {
+  pthread_mutex_t lock;
+  const Callbacks *solving; /* of the instance that solves, or null */
+  const Callbacks *idle;    /* of the other, whose threads may still be running */
+  pthread_t caller;
+
+  int32_t polls_left;
+  int interrupted;
+
+  List *sample; /* a clause each */
+  size_t room, wanted, count;
+  uint64_t random;
+} shared = {PTHREAD_MUTEX_INITIALIZER};
+
+/* Returns a pointer that differs from the last few, so that a stale one shows. */
+static void *new_data(void) {
+  static long places[61];
+  static unsigned next;
+  return places + next++ % 61;
+}
+
+/* Reports whether the call comes from the running solve. It has the lock then. */
+static int enter(const char *callback, void *data, size_t field) {
+  pthread_mutex_lock(&shared.lock);
+#define GIVEN(callbacks) (*(void *const *)((const char *)(callbacks) + field))
+  if (shared.solving && data && data == GIVEN(shared.solving)) return 1;
+  if (shared.solving && (!shared.idle || data != GIVEN(shared.idle) || pthread_equal(pthread_self(), shared.caller)))
+    contract_broken("the %s callback got another data pointer than the one that was set with it", callback);
+  pthread_mutex_unlock(&shared.lock);
+  return 0;
+}
+
+static int on_terminate(void *data) {
+  if (!enter("terminate", data, offsetof(Callbacks, terminate_data))) return 0;
+  if (shared.polls_left > 0 && --shared.polls_left == 0) shared.interrupted = 1;
+  int stop = shared.interrupted;
+  pthread_mutex_unlock(&shared.lock);
+  return stop;
+}
+
+/* Keeps an even sample of the solve's clauses, and the last one. */
+static void on_learn(void *data, const int32_t *clause, size_t length) {
+  if (!enter("learn", data, offsetof(Callbacks, learn_data))) return;
+  if (length > (size_t)shared.solving->max_length)
+    contract_broken("a learnt clause has %zu literals, but max_length is %d", length, shared.solving->max_length);
+  if (shared.wanted) {
+    shared.random = (shared.random + (length ? (uint32_t)clause[0] : 0)) * 6364136223846793005u + 1;
+    size_t slot = shared.count < shared.wanted ? shared.count : (size_t)(shared.random >> 33) % (shared.count + 1);
+    List *kept = shared.sample + (slot < shared.wanted ? slot : shared.wanted - 1);
+    kept->count = 0;
+    for (size_t i = 0; i < length; i++) {
+      if (!clause[i]) contract_broken("a learnt clause has the literal 0");
+      append(kept, clause[i]);
+    }
+    shared.count++;
+  }
+  pthread_mutex_unlock(&shared.lock);
+}
+
+/* Tells the callbacks who solves from now on, and what to do. */
+static void begin_solve(const Callbacks *solving, const Callbacks *idle, int32_t interrupt, size_t wanted) {
+  pthread_mutex_lock(&shared.lock);
+  if (wanted > shared.room) {
+    if (!(shared.sample = realloc(shared.sample, wanted * sizeof(List)))) die("out of memory");
+    while (shared.room < wanted) shared.sample[shared.room++] = (List){0};
+  }
+  shared.solving = solving, shared.idle = idle, shared.caller = pthread_self();
+  shared.polls_left = interrupt, shared.interrupted = 0;
+  shared.wanted = wanted, shared.count = 0, shared.random = 0;
+  pthread_mutex_unlock(&shared.lock);
+}
+
+/* Appends the sample to learnt, and returns how many clauses there were in all. */
+static size_t end_solve(List *learnt) {
+  pthread_mutex_lock(&shared.lock);
+  size_t count = shared.count;
+  for (size_t i = 0; i < count && i < shared.wanted; i++) {
+    for (size_t j = 0; j < shared.sample[i].count; j++) append(learnt, shared.sample[i].words[j]);
+    append(learnt, 0);
+  }
+  shared.solving = shared.idle = NULL;
+  pthread_mutex_unlock(&shared.lock);
+  return count;
+}

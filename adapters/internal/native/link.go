@@ -1,0 +1,100 @@
+package native
+
+import (
+	"debug/elf"
+	"os"
+	"path/filepath"
+	"regexp"
+	"runtime"
+	"slices"
+	"strings"
+)
+
+// optionalFunction matches the worker's declarations of those that a library may lack.
+var optionalFunction = regexp.MustCompile(`(?m)^OPTIONAL [^(]*\b((?:ipasir2?|satspec)_\w+)\(`)
+
+// optionalFunctions lists those of the interface that the worker is built for.
+func (b Build) optionalFunctions() (names []string) {
+	api := map[bool]string{false: "c/ipasir.h", true: "c/ipasir2.h"}[b.IPASIR2]
+	for _, name := range []string{"c/worker.c", api} {
+		text, _ := sources.ReadFile(name) // they are embedded
+		for _, match := range optionalFunction.FindAllSubmatch(text, -1) {
+			names = append(names, string(match[1]))
+		}
+	}
+	return names
+}
+
+// link makes dir/worker, and returns the files that the linker read.
+//
+// The worker refers to optional functions weakly, and that takes nothing from an
+// archive. So the linker is asked for each by name, and again without those that it
+// can't find.
+func (b Build) link(c compilers, objects []string, dir string) ([]string, error) {
+	library, err := b.libraryArgs(dir)
+	if err != nil {
+		return nil, err
+	}
+	linker := c.cxx // a static library may be C++ without saying so
+	if linker == nil {
+		linker = c.cc
+	}
+	args := slices.Concat(objects, library, b.Flags, []string{"-lm", "-pthread", "-Wl,-t", "-o", filepath.Join(dir, programName)})
+	force := "-Wl,-u,"
+	if runtime.GOOS == "darwin" {
+		args, force = append(args, "-Wl,-undefined,dynamic_lookup"), force+"_"
+	}
+	for wanted := b.optionalFunctions(); ; {
+		var forced []string
+		for _, name := range wanted {
+			forced = append(forced, force+name)
+		}
+		trace, complaint, err := run(linker, append(forced, args...)...)
+		wanted = slices.DeleteFunc(wanted, func(name string) bool {
+			return regexp.MustCompile(`ndefined .*\b` + name + `\b`).MatchString(complaint)
+		})
+		if err == nil || len(wanted) == len(forced) {
+			return linkedFiles(trace, dir), b.explain(linker, complaint, err)
+		}
+	}
+}
+
+// libraryArgs links the user's library. The loader finds a shared library by the
+// name inside it, which could lead to another copy, or to none. So a link of
+// that name stands beside the worker, and is searched first.
+func (b Build) libraryArgs(dir string) ([]string, error) {
+	if b.Library == "" {
+		return nil, nil
+	}
+	args := []string{b.Library}
+	if file, err := elf.Open(b.Library); err == nil {
+		names, _ := file.DynString(elf.DT_SONAME)
+		_ = file.Close()
+		if len(names) > 0 && filepath.Base(names[0]) == names[0] {
+			if err := os.Symlink(b.Library, filepath.Join(dir, names[0])); err != nil {
+				return nil, err
+			}
+		}
+		args = append(args, "-Wl,--disable-new-dtags,-rpath,$ORIGIN")
+	}
+	return append(args, "-Xlinker", "-rpath", "-Xlinker", filepath.Dir(b.Library)), nil
+}
+
+// archiveMember matches the ways in which linkers trace a member of an archive.
+var archiveMember = regexp.MustCompile(`^-l\S+ \((.*)\)$|^\((.*)\).*$|^(.*?)(?:\[\d+\])?\(.*\)$`)
+
+// linkedFiles reads the linker's trace, but for the files in dir.
+func linkedFiles(trace, dir string) []string {
+	var files []string
+	for line := range strings.Lines(trace) {
+		line = strings.TrimSuffix(line, "\n")
+		for _, name := range []string{line, archiveMember.ReplaceAllString(line, "$1$2$3")} {
+			path, _ := filepath.Abs(name)
+			if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && filepath.Dir(path) != dir {
+				files = append(files, path)
+			}
+		}
+	}
+	slices.Sort(files)
+	return slices.Compact(files)
+}

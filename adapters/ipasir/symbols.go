@@ -1,0 +1,27 @@
+package ipasir
+
+import (
+	"bytes"
+	"debug/elf"
+	"slices"
+	"strconv"
+)
+
+// defines reports whether a library has a function, and does not just call it.
+func defines(library []byte, name string) bool {
+	if file, err := elf.NewFile(bytes.NewReader(library)); err == nil {
+		static, _ := file.Symbols() // either table may be missing
+		dynamic, _ := file.DynamicSymbols()
+		return slices.ContainsFunc(append(static, dynamic...), func(s elf.Symbol) bool {
+			return s.Name == name && s.Section != elf.SHN_UNDEF && elf.ST_BIND(s.Info) != elf.STB_LOCAL
+		})
+	}
+	// An archive starts with the index of the symbols that it defines.
+	const sizeAt, indexAt = 56, 68
+	if bytes.HasPrefix(library, []byte("!<")) && len(library) > indexAt {
+		if size, err := strconv.Atoi(string(bytes.TrimSpace(library[sizeAt : indexAt-2]))); err == nil && size >= 0 {
+			library = library[:min(indexAt+size, len(library))]
+		}
+	}
+	return bytes.Contains(library, []byte(name+"\x00"))
+}

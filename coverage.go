@@ -1,0 +1,38 @@
+package satspec
+
+// Coverage counts what was checked beside the answers, and what was left out.
+type Coverage struct {
+	Models     int `json:"models,omitempty"` // or QBF witnesses
+	Cores      int `json:"cores,omitempty"`
+	Frames     int `json:"frames,omitempty"` // solves after a call of the solver's own push or pop
+	QBF        int `json:"qbf,omitempty"`
+	Learnt     int `json:"learnt,omitempty"`     // clauses
+	Interrupts int `json:"interrupts,omitempty"` // at which the solver did stop
+	Options    int `json:"options,omitempty"`    // instances that were started with settings
+	Probes     int `json:"probes,omitempty"`     // of the order of calls: Reread, Early and Twin
+
+	SkippedModels   int `json:"skipped_models,omitempty"`   // witnesses with no oracle, and models that a command did not print
+	SkippedCores    int `json:"skipped_cores,omitempty"`    // with no oracle
+	SkippedLearnt   int `json:"skipped_learnt,omitempty"`   // beyond the sample, of a QBF, or with no oracle
+	ForeignLearnt   int `json:"foreign_learnt,omitempty"`   // with a variable that is in no standing clause
+	SkippedProbes   int `json:"skipped_probes,omitempty"`   // that the solver has no calls for
+	SkippedSettings int `json:"skipped_settings,omitempty"` // of options that the solver lacks
+}
+
+// Add adds the counts of more to c.
+func (c *Coverage) Add(more Coverage) {
+	c.Models += more.Models
+	c.Cores += more.Cores
+	c.Frames += more.Frames
+	c.QBF += more.QBF
+	c.Learnt += more.Learnt
+	c.Interrupts += more.Interrupts
+	c.Options += more.Options
+	c.Probes += more.Probes
+	c.SkippedModels += more.SkippedModels
+	c.SkippedCores += more.SkippedCores
+	c.SkippedLearnt += more.SkippedLearnt
+	c.ForeignLearnt += more.ForeignLearnt
+	c.SkippedProbes += more.SkippedProbes
+	c.SkippedSettings += more.SkippedSettings
+}

@@ -1,0 +1,121 @@
+package fuzz
+
+import (
+	"context"
+	"slices"
+
+	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/fuzz/internal/generate"
+	"github.com/satspec/satspec/internal/replay"
+	"github.com/satspec/satspec/internal/solver/driver"
+)
+
+// job plays one case after another in one process, as long as that lives.
+type job struct {
+	*tester
+	opt     replay.Options
+	pool    *driver.Pool
+	history history
+	last    []satspec.Step // of the last case
+}
+
+// history is what a process has been through.
+type history struct {
+	cases  []int // their numbers; dropped once there are too many solves to replay
+	solves int
+}
+
+// maxHistory is the most solves that are replayed to make a failure repeat.
+const maxHistory = 200_000
+
+// failure is a failing result with the steps that lead to it.
+type failure struct {
+	result  satspec.Result
+	steps   []satspec.Step
+	history history // up to its case, and with it
+	repeats bool    // it has been seen in a new process
+	slow    bool    // it is no failure after all: see isSlow
+}
+
+// played is what came of a case.
+type played struct {
+	stats    Stats
+	failures []failure
+}
+
+func (t *tester) newJob() *job { return &job{tester: t, opt: t.opt, pool: driver.NewPool(t.solver)} }
+
+// close ends the process, and returns the failure if that goes wrong.
+func (j *job) close() (failures []failure) {
+	for _, result := range replay.AtRelease(j.pool.Close()) {
+		result.File, result.Solver, result.Step = caseName, j.solver.Name, len(j.last)
+		result.Known = j.opt.Known.Has(result)
+		failures = append(failures, failure{result: result, steps: j.last, history: j.history})
+	}
+	return failures
+}
+
+// playNumber plays the n-th case, and keeps the history.
+func (j *job) playNumber(ctx context.Context, n int, stop <-chan struct{}) played {
+	if j.pool.Empty() {
+		j.history = history{}
+	}
+	p := j.play(ctx, j.generate(n), stop)
+	j.history.cases = append(j.history.cases, n)
+	if j.history.solves += p.stats.Solves; j.history.solves > maxHistory {
+		j.history.cases = nil
+	}
+	for i := range p.failures {
+		p.failures[i].history = j.history
+	}
+	return p
+}
+
+// play plays a case until it ends or stop is closed, and returns the first
+// failure of each signature. It goes on past a fault that leaves the solver's
+// answers right, so that a common one does not hide the rest.
+func (j *job) play(ctx context.Context, c generate.Case, stop <-chan struct{}) (p played) {
+	live := replay.StartLive(caseName, c.Shape, j.pool.Adapter(), &j.opt)
+	note := func(result satspec.Result) {
+		same := func(f failure) bool { return signature(f.result) == signature(result) }
+		if result.Fault != "" && !slices.ContainsFunc(p.failures, same) {
+			p.failures = append(p.failures, failure{result: result, steps: keepTop(live.Steps(), c.Top)})
+		}
+	}
+	c.Play(func(step satspec.Step, last bool) (satspec.Answer, []satspec.Lit, bool) {
+		if len(live.Steps()) == 0 {
+			step.Settings = c.Settings
+		}
+		step.Probe, _ = j.abilities.Takes(step.Probe)
+		result, model, err := live.Step(ctx, step, last)
+		if err != nil {
+			return satspec.Unknown, nil, false
+		}
+		p.stats.count(result)
+		note(result)
+		select {
+		case <-stop:
+			return result.Answer, model, false
+		default:
+			return result.Answer, model, !live.Stopped() && result.Fault != satspec.WrongAnswer
+		}
+	})
+	for _, result := range live.Close() {
+		note(result)
+	}
+	if j.last = live.Steps(); ctx.Err() == nil {
+		p.stats.Cases = 1
+	}
+	return p
+}
+
+// keepTop returns steps that give the solver the very same calls when they are
+// replayed. Selectors are numbered from the highest variable, so a last solve
+// names that. It lies past the failure, and goes when the steps are shrunk.
+func keepTop(steps []satspec.Step, top satspec.Var) []satspec.Step {
+	steps = slices.Clone(steps)
+	if driver.ShapeOf(steps).Top < top {
+		steps = append(steps, satspec.Step{Probe: satspec.Probe{Values: []satspec.Lit{satspec.Lit(top)}}})
+	}
+	return steps
+}

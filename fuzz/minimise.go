@@ -1,0 +1,155 @@
+package fuzz
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/fuzz/internal/shrink"
+	"github.com/satspec/satspec/internal/replay"
+	"github.com/satspec/satspec/internal/solver/driver"
+)
+
+const (
+	// hangTimeout is the limit while a hang is shrunk, where every candidate
+	// that still hangs takes all of it.
+	hangTimeout = 100 * time.Millisecond
+
+	// historyShrinkTime is short, since a fault that counts calls leaves little to remove.
+	historyShrinkTime = time.Second
+
+	// slowFactor is how many times the limit a large case under varied options may
+	// take, before it is called a hang. Some values make a right solver very slow.
+	slowFactor = 10
+	smallCase  = 300 // literals
+)
+
+// find replays steps, and returns the first failure with the signature of wanted.
+func find(ctx context.Context, steps []satspec.Step, solver satspec.Adapter, opt *replay.Options, wanted satspec.Result) (failure, bool) {
+	for result := range replay.NewSequence(caseName, steps).Results(ctx, solver, opt) {
+		if result.Verdict == satspec.Fail && signature(result) == signature(wanted) {
+			return failure{result: result, steps: steps, repeats: true}, true
+		}
+	}
+	return failure{}, false
+}
+
+// limited returns the options with no more than limit for a solve or a start.
+func (t *tester) limited(limit time.Duration) *replay.Options {
+	opt := t.opt
+	opt.Timeout = min(opt.Timeout, limit)
+	opt.StartTimeout -= max(t.opt.Timeout, defaultTimeout) - opt.Timeout
+	return &opt
+}
+
+// minimise shrinks a failure within the budget. What it returns says whether it fails
+// in a new process too. An interrupt ends the shrinking, but what there is by then is
+// still confirmed.
+func (t *tester) minimise(ctx context.Context, f failure, budget time.Duration) failure {
+	first, quick := &t.opt, t.limited(defaultTimeout+time.Duration(10*f.result.SolveSeconds*float64(time.Second)))
+	if f.result.Fault == satspec.Timeout {
+		first, quick = t.limited(max(t.opt.Timeout/10, hangTimeout)), t.limited(hangTimeout)
+	}
+	confirm := func(steps []satspec.Step, opt *replay.Options) (failure, bool) {
+		return find(context.WithoutCancel(ctx), steps, t.solver, opt, f.result)
+	}
+	if _, ok := confirm(f.steps, first); !ok {
+		return t.fromHistory(ctx, f, budget, first, quick)
+	}
+	shrinking, cancel := context.WithTimeout(ctx, budget)
+	defer cancel()
+
+	// One process and a short limit are fast, but can mislead.
+	pool := driver.NewPool(t.solver)
+	defer pool.Close() //nolint:errcheck // the confirmation shows what matters
+	small, ok := confirm(t.shrink(shrinking, f, pool.Adapter(), quick), &t.opt)
+	if ok && (shrinking.Err() != nil || size(small.steps) < size(f.steps)) {
+		small.slow = t.isSlow(ctx, small)
+		return small
+	}
+	again, ok := confirm(f.steps, &t.opt)
+	if !ok {
+		if f.result.Fault == satspec.Timeout { // it takes a good part of the limit anyway
+			f.result.Verdict, f.result.Culprit, f.slow = satspec.Unchecked, "", t.isSlow(ctx, f)
+		}
+		return f
+	}
+	if again.slow = t.isSlow(ctx, again); shrinking.Err() == nil && !again.slow {
+		if small, ok := confirm(t.shrink(shrinking, f, t.solver, &t.opt), &t.opt); ok {
+			return small
+		}
+	}
+	return again
+}
+
+func (t *tester) shrink(ctx context.Context, f failure, solver satspec.Adapter, opt *replay.Options) []satspec.Step {
+	if ctx.Err() != nil {
+		return f.steps
+	}
+	return shrink.Shrink(ctx, f.steps, func(steps []satspec.Step) int {
+		found, _ := find(ctx, steps, solver, opt, f.result)
+		return found.result.Step
+	})
+}
+
+// fromHistory is minimise for a failure that needs more than its own case. It plays
+// all cases of the failure's process again, with a reset between them.
+func (t *tester) fromHistory(ctx context.Context, f failure, budget time.Duration, first, quick *replay.Options) failure {
+	if len(f.history.cases) < 2 || t.abilities.InProcess || t.abilities.OneShot {
+		return f
+	}
+	j := t.newJob()
+	j.opt = *first
+	var steps []satspec.Step
+	for _, n := range f.history.cases {
+		if j.play(ctx, t.generate(n), nil); ctx.Err() != nil {
+			break
+		}
+		if len(steps) > 0 {
+			j.last[0].Edits = slices.Insert(j.last[0].Edits, 0, satspec.Edit{Op: satspec.OpReset})
+		}
+		steps = append(steps, j.last...)
+	}
+	j.close()
+	whole, ok := find(ctx, steps, t.solver, first, f.result)
+	if !ok {
+		return f
+	}
+	shrinking, cancel := context.WithTimeout(ctx, min(budget, historyShrinkTime))
+	defer cancel()
+	if small, ok := find(context.WithoutCancel(ctx), t.shrink(shrinking, whole, t.solver, quick), t.solver, first, f.result); ok {
+		whole = small
+	}
+	if f.result.Fault == satspec.Timeout { // which was seen under the full limit
+		whole.result.Verdict, whole.result.Culprit, whole.result.Message = f.result.Verdict, f.result.Culprit, f.result.Message
+	}
+	return whole
+}
+
+// isSlow reports whether a time-out is that of a solve which ends after all, and is
+// right, in a large case under varied options.
+func (t *tester) isSlow(ctx context.Context, f failure) bool {
+	if f.result.Fault != satspec.Timeout || len(f.steps[0].Settings) == 0 || size(f.steps) <= smallCase || t.generate == nil {
+		return false
+	}
+	patient := t.opt
+	patient.Timeout *= slowFactor
+	for result := range replay.NewSequence(caseName, f.steps[:f.result.Step]).Results(ctx, t.solver, &patient) {
+		if result.Verdict == satspec.Unchecked || result.Verdict == satspec.Fail && !result.Known {
+			return false
+		}
+	}
+	return ctx.Err() == nil
+}
+
+// size counts the literals and solves.
+func size(steps []satspec.Step) (count int) {
+	for _, step := range steps {
+		count += 1 + len(step.Assumptions) + len(step.Settings)
+		for _, e := range step.Edits {
+			count += 1 + len(e.Clauses) + len(e.Vars)
+		}
+	}
+	return count
+}

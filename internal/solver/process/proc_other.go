@@ -1,0 +1,15 @@
+//go:build !linux
+
+package process
+
+// MeasuresMemory reports whether memory is measured, and so can be limited.
+const MeasuresMemory = false
+
+func peakMemory(int, int64) int64 { return 0 }
+
+func isHeld(int) bool { return false }
+
+// MappedFiles returns nothing, since only Linux tells.
+func MappedFiles(int) []string { return nil }
+
+func raiseOOMScore(int) {}

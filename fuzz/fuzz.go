@@ -31,6 +31,7 @@ func Solver(f *testing.F, adapter satspec.Adapter) {
 		f.Fatal(err)
 	}
 	j := t.newJob()
+	tunables := t.tunables()
 	var total Stats
 	f.Cleanup(func() {
 		defer t.close()
@@ -50,7 +51,7 @@ func Solver(f *testing.F, adapter satspec.Adapter) {
 			test.Skip("an earlier input has failed")
 		}
 		defer func() { failed = test.Failed() }()
-		p := j.play(test.Context(), generate.FromBytes(data, t.abilities.Prefixes), nil)
+		p := j.play(test.Context(), generate.FromBytes(data, t.abilities.Prefixes, tunables), nil)
 		total.add(p.stats)
 		t.check(test, p)
 	})

@@ -19,8 +19,8 @@ const (
 	// historyShrinkTime is short, since a fault that counts calls leaves little to remove.
 	historyShrinkTime = time.Second
 
-	// slowFactor is how many times the limit a large case under varied options may
-	// take, before it is called a hang. Some values make a right solver very slow.
+	// slowFactor is how many times the limit a large case may take, before it is
+	// called a hang. Some formulas and options make a right solver very slow.
 	slowFactor = 10
 	smallCase  = 300 // literals
 )
@@ -87,7 +87,7 @@ func (t *tester) shrink(ctx context.Context, f failure, solver satspec.Adapter, 
 	if ctx.Err() != nil {
 		return f.steps
 	}
-	return shrink.Shrink(ctx, f.steps, func(steps []satspec.Step) int {
+	return shrink.Shrink(ctx, f.steps, t.abilities.Options, func(steps []satspec.Step) int {
 		found, _ := find(ctx, steps, solver, opt, f.result)
 		return found.result.Step
 	})
@@ -128,9 +128,9 @@ func (t *tester) fromHistory(ctx context.Context, f failure, budget time.Duratio
 }
 
 // isSlow reports whether a time-out is that of a solve which ends after all, and is
-// right, in a large case under varied options.
+// right, in a large generated case.
 func (t *tester) isSlow(ctx context.Context, f failure) bool {
-	if f.result.Fault != satspec.Timeout || len(f.steps[0].Settings) == 0 || size(f.steps) <= smallCase || t.generate == nil {
+	if f.result.Fault != satspec.Timeout || size(f.steps) <= smallCase || t.generate == nil {
 		return false
 	}
 	patient := t.opt

@@ -19,6 +19,14 @@ type Config struct {
 	// Oracle decides formulas in place of the embedded engines.
 	Oracle satspec.Adapter
 
+	// Options are set in every case, each as NAME=VALUE. The solver's other options
+	// are varied, unless NoOptions is set.
+	Options   []string
+	NoOptions bool
+
+	// From are files and folders. If there are any, the cases are made from their formulas.
+	From []string
+
 	// Seed chooses the cases, which come in the same order for any Jobs.
 	Seed uint64
 
@@ -55,7 +63,7 @@ type Stats struct {
 
 	Failed int // solves, each with one of those faults or one like it
 	Known  int // solves with a known fault
-	Slow   int // solves that passed the time limit under varied options, but did end
+	Slow   int // solves that passed the time limit in a large case, but did end
 
 	Coverage satspec.Coverage
 }
@@ -102,7 +110,10 @@ func Run(ctx context.Context, c Config) ([]Finding, Stats, error) {
 		return nil, Stats{}, err
 	}
 	defer t.close()
-	opt := generate.Options{QBF: t.abilities.Prefixes, Small: c.Small}
+	opt, err := t.caseOptions(ctx, c)
+	if err != nil {
+		return nil, Stats{}, err
+	}
 	t.generate = func(n int) generate.Case { return generate.Random(c.Seed, uint64(n), opt) }
 
 	// With so small a heap, the collector would run every few cases. These bytes

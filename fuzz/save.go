@@ -24,6 +24,7 @@ func (t *tester) render(ctx context.Context, f failure) (string, error) {
 	if err != nil {
 		return "", err
 	}
+	t.addUserSettings(sequence.Steps)
 	var file bytes.Buffer
 	if err := fixtures.Write(&file, fixtures.Satspec, sequence.Stream()); err != nil {
 		return "", err
@@ -31,6 +32,19 @@ func (t *tester) render(ctx context.Context, f failure) (string, error) {
 	header, rest, _ := strings.Cut(file.String(), "\n")
 	comment := fmt.Sprintf("%s, step %d: %s: %.200s", f.result.Solver, f.result.Step, f.result.Fault, f.result.Message)
 	return fmt.Sprintf("%s\nc %s\n%s", header, notInComment.ReplaceAllString(comment, " "), rest), nil
+}
+
+// addUserSettings makes a case repeat without the options that it was found with.
+func (t *tester) addUserSettings(steps []satspec.Step) {
+	for i := range steps {
+		if i > 0 && !slices.ContainsFunc(steps[i].Edits, func(e satspec.Edit) bool { return e.Op == satspec.OpReset }) {
+			continue
+		}
+		others := slices.DeleteFunc(slices.Clone(steps[i].Settings), func(s satspec.Setting) bool {
+			return slices.ContainsFunc(t.abilities.Settings, func(user satspec.Setting) bool { return user.Name == s.Name })
+		})
+		steps[i].Settings = append(others, t.abilities.Settings...)
+	}
 }
 
 // withExpectations also gives the failing step one if it is interrupted, so that

@@ -14,7 +14,7 @@ import (
 
 // Shrink makes the solver's first fault on the input small, and saves the case as
 // an instruction file at output. It passes over known faults. Of the Config, it
-// uses the solver, the oracle, Known, the limits, and Time. When Time is up or ctx
+// uses the solver, Options, the oracle, Known, the limits, and Time. When Time is up or ctx
 // ends, it saves the smallest case so far.
 func Shrink(ctx context.Context, c Config, input fixtures.Sequence, output string) (Finding, error) {
 	t, err := newTester(ctx, c)
@@ -32,7 +32,7 @@ func Shrink(ctx context.Context, c Config, input fixtures.Sequence, output strin
 	var f failure
 	opt := t.opt
 	opt.StopAtKnown = false
-	for result := range sequence.Results(ctx, c.Solver, &opt) {
+	for result := range sequence.Results(ctx, t.solver, &opt) {
 		if result.Verdict == satspec.Fail && result.Culprit == satspec.BlameSolver && !result.Known {
 			f = failure{result: result, steps: keepTop(sequence.Steps[:result.Step], driver.ShapeOf(sequence.Steps).Top)}
 			break

@@ -3,9 +3,13 @@ package fuzz
 import (
 	"cmp"
 	"context"
+	"fmt"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/fixtures"
 	"github.com/satspec/satspec/fuzz/internal/generate"
 	"github.com/satspec/satspec/internal/replay"
 	"github.com/satspec/satspec/internal/replay/known"
@@ -37,7 +41,11 @@ func newTester(ctx context.Context, c Config) (*tester, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := &tester{solver: c.Solver, oracles: driver.NewPool(c.Oracle)}
+	solvers, err := replay.Configure(ctx, []satspec.Adapter{c.Solver}, c.Options)
+	if err != nil {
+		return nil, err
+	}
+	t := &tester{solver: solvers[0], oracles: driver.NewPool(c.Oracle)}
 	t.opt = replay.Options{Timeout: cmp.Or(c.Timeout, defaultTimeout), MemoryBytes: c.MemoryBytes, OwnTime: true, Known: list, StopAtKnown: true}
 	t.opt.OracleTimeout = cmp.Or(c.OracleTimeout, max(t.opt.Timeout, oracleTimeout))
 	t.opt.Oracle = &oracle.Oracle{MemoryBytes: c.MemoryBytes}
@@ -62,6 +70,34 @@ func (t *tester) meet(ctx context.Context) error {
 		t.abilities.Prefixes = t.abilities.AskPrefixes(ctx) == nil
 	}
 	return nil
+}
+
+// tunables returns the options to vary: all but those that the user has set.
+func (t *tester) tunables() generate.Tunables {
+	return generate.NewTunables(slices.DeleteFunc(slices.Clone(t.abilities.Options), func(o satspec.Option) bool {
+		return slices.ContainsFunc(t.abilities.Settings, func(s satspec.Setting) bool { return s.Name == o.Name })
+	}))
+}
+
+func (t *tester) caseOptions(ctx context.Context, c Config) (generate.Options, error) {
+	opt := generate.Options{QBF: t.abilities.Prefixes, Small: c.Small}
+	if !c.NoOptions {
+		opt.Tunables = t.tunables()
+	}
+	if len(c.From) == 0 {
+		return opt, nil
+	}
+	inputs, err := fixtures.Find(ctx, c.From, fixtures.Options{})
+	for i := 0; i < len(inputs) && err == nil; i++ {
+		var sequence *replay.Sequence
+		if sequence, err = replay.Load(ctx, inputs[i]); err == nil {
+			opt.From = append(opt.From, generate.Sources(sequence.Steps)...)
+		}
+	}
+	if err == nil && len(opt.From) == 0 {
+		err = fmt.Errorf("%s: no formula has a variable to make cases from", strings.Join(c.From, ", "))
+	}
+	return opt, err
 }
 
 func (t *tester) close() { _ = t.oracles.Close() } // its answers have all been checked

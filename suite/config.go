@@ -13,6 +13,10 @@ import (
 type Config struct {
 	Solvers []satspec.Adapter
 
+	// Options are set on the solvers: NAME=VALUE on each, and SOLVER:NAME=VALUE on the
+	// one with that Name.
+	Options []string
+
 	// Files are files in any known format, or folders. With none, the
 	// built-in corpus runs.
 	Files []string

@@ -45,6 +45,9 @@ func newJob(c Config) (*job, error) {
 	}
 	err := errors.Join(c.check(), j.batch.CheckSolvers())
 	if err == nil {
+		j.batch.Solvers, err = replay.Configure(context.Background(), c.Solvers, c.Options)
+	}
+	if err == nil {
 		j.batch.Known, err = known.Load(context.Background(), c.Known)
 	}
 	if err == nil && c.Baseline != "" {

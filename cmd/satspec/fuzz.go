@@ -56,6 +56,8 @@ The same seed gives the same cases, on any number of cores.`,
 	cmd.Flags().StringVar(&config.Dir, "out", "faults", "the folder `DIR` to save faults in")
 	cmd.Flags().Var(&shrinkTime, "shrink-time", "how long to shrink one fault; 0 saves it as found")
 	cmd.Flags().BoolVar(&config.FailFast, "fail-fast", false, "stop at the first fault")
+	cmd.Flags().BoolVar(&config.NoOptions, "no-options", false, "leave the solver's options as they are")
+	cmd.Flags().StringArrayVar(&config.From, "from", nil, "make the cases from the formulas of this `FILE` or folder; repeat it for more")
 	cmd.Flags().BoolVar(&config.Small, "small", false, "leave out the long and the hard cases")
 	cmd.Flags().Var(&jobs, "jobs", "try N cases at once (default: one for each core)")
 	return cmd
@@ -129,7 +131,7 @@ func describeStats(s fuzz.Stats, elapsed time.Duration) string {
 	for _, part := range []struct {
 		count int
 		words string
-	}{{s.Failed, "solves failed"}, {s.Known, "known to fail"}, {s.Slow, "slow under their options"}} {
+	}{{s.Failed, "solves failed"}, {s.Known, "known to fail"}, {s.Slow, "slow but right"}} {
 		if part.count > 0 {
 			line += fmt.Sprintf(", %d %s", part.count, part.words)
 		}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"regexp"
 	"time"
 
 	"github.com/google/shlex"
@@ -21,10 +22,10 @@ import (
 
 // setup is the flags that choose solvers, the oracle and their limits.
 type setup struct {
-	solvers, ccFlags       []string
-	oracle, known          string
-	timeout, oracleTimeout duration
-	memory                 size
+	solvers, settings, ccFlags []string
+	oracle, known              string
+	timeout, oracleTimeout     duration
+	memory                     size
 }
 
 func (s *setup) registerOracle(flags *pflag.FlagSet, name string, timeout time.Duration) {
@@ -32,11 +33,16 @@ func (s *setup) registerOracle(flags *pflag.FlagSet, name string, timeout time.D
 	flags.StringVar(&s.oracle, "oracle", name, "the `NAME` of the solver that checks the answers, or \"expected\" for the files' own")
 	flags.Var(&s.timeout, "timeout", "time limit per formula; 0 is none")
 	flags.Var(&s.memory, "memory", "memory limit per solver process; 0 is none")
+	s.registerCCFlags(flags)
+}
+
+func (s *setup) registerCCFlags(flags *pflag.FlagSet) {
 	flags.StringArrayVar(&s.ccFlags, "cc-flags", nil, "`FLAGS` for compiling and linking an ipasir: library, such as \"-lz\"")
 }
 
 func (s *setup) register(flags *pflag.FlagSet, oracle string, timeout time.Duration) {
-	flags.StringArrayVar(&s.solvers, "solver", []string{"builtin"}, "the `NAME` of a solver; repeat it for more (see satspec solvers)")
+	flags.StringArrayVar(&s.solvers, "solver", []string{"builtin"}, "the `NAME` of a solver, or ALIAS=NAME; repeat it for more (see satspec solvers)")
+	flags.StringArrayVar(&s.settings, "option", nil, "set a solver's option: `NAME=VALUE`, or ALIAS:NAME=VALUE for one solver")
 	s.registerOracle(flags, oracle, timeout)
 	flags.Var(&s.oracleTimeout, "oracle-timeout", "the oracle's time limit per formula (default: --timeout)")
 	flags.StringVar(&s.known, "known", "", "a `FILE` of known faults, which don't fail the run")
@@ -65,19 +71,32 @@ func (s *setup) options(cmd *cobra.Command) (opt replay.Options, err error) {
 func (s *setup) adapters(cmd *cobra.Command, measured bool) ([]satspec.Adapter, error) {
 	isolate := process.Supported == nil && (measured || cmd.Flags().Changed("memory"))
 	var list []satspec.Adapter
-	for _, name := range s.solvers {
+	for _, text := range s.solvers {
+		alias, name := splitAlias(text)
 		adapter, err := s.adapter(cmd.Context(), name, isolate)
 		if err != nil {
 			return nil, err
 		}
+		adapter.Name = alias
 		list = append(list, adapter)
 	}
-	return list, (&replay.Batch{Solvers: list}).CheckSolvers()
+	if err := (&replay.Batch{Solvers: list}).CheckSolvers(); err != nil {
+		return nil, err
+	}
+	return replay.Configure(cmd.Context(), list, s.settings)
 }
 
-// adapter starts the solver once, so that one which is not installed is an error
-// of usage, and no verdict.
-func (s *setup) adapter(ctx context.Context, name string, isolate bool) (satspec.Adapter, error) {
+var aliased = regexp.MustCompile(`(?s)^([^:=\s]+)=(.*)$`)
+
+// splitAlias reads ALIAS=NAME. A name alone is its own alias.
+func splitAlias(text string) (alias, name string) {
+	if parts := aliased.FindStringSubmatch(text); parts != nil {
+		return parts[1], parts[2]
+	}
+	return text, text
+}
+
+func (s *setup) lookup(name string, isolate bool) (satspec.Adapter, error) {
 	opt := adapters.Options{Isolate: isolate}
 	for _, line := range s.ccFlags {
 		words, err := shlex.Split(line)
@@ -86,7 +105,13 @@ func (s *setup) adapter(ctx context.Context, name string, isolate bool) (satspec
 		}
 		opt.Flags = append(opt.Flags, words...)
 	}
-	adapter, err := adapters.Lookup(name, opt)
+	return adapters.Lookup(name, opt)
+}
+
+// adapter starts the solver once, so that one which is not installed is an error
+// of usage, and no verdict.
+func (s *setup) adapter(ctx context.Context, name string, isolate bool) (satspec.Adapter, error) {
+	adapter, err := s.lookup(name, isolate)
 	if err != nil {
 		return adapter, err
 	}
@@ -100,7 +125,7 @@ func (s *setup) adapter(ctx context.Context, name string, isolate bool) (satspec
 // repeatArgs returns the command that runs one solver as this one does, but for
 // its input.
 func repeatArgs(cmd *cobra.Command, solver string) []string {
-	args := []string{"satspec", "run", "--solver", solver}
+	args := append([]string{"satspec", "run"}, solverArgs(cmd, solver)...)
 	for _, name := range []string{"cc-flags", "oracle", "timeout", "oracle-timeout", "sequence-timeout", "memory", "steps"} {
 		flag := cmd.Flags().Lookup(name)
 		if flag == nil || !flag.Changed && (name != "timeout" || flag.DefValue == replay.DefaultTimeout.String()) {
@@ -112,6 +137,30 @@ func repeatArgs(cmd *cobra.Command, solver string) []string {
 		}
 		for _, value := range values {
 			args = append(args, "--"+name+"="+value)
+		}
+	}
+	return args
+}
+
+// solverArgs returns the flags that make the solver with the given name in reports.
+func solverArgs(cmd *cobra.Command, solver string) []string {
+	solvers, _ := cmd.Flags().GetStringArray("solver") // the commands that call this have both
+	options, _ := cmd.Flags().GetStringArray("option")
+	args, given := []string{"--solver", solver}, solver
+	for _, text := range solvers {
+		alias, name := splitAlias(text)
+		if alias == solver {
+			args[1], given = text, alias
+			break
+		} else if "fresh:"+alias == solver { // from bench --fresh
+			args[1], given = "fresh:"+name, alias
+		}
+	}
+	for _, wanted := range []string{"", given} {
+		for _, text := range options {
+			if owner, setting := replay.SplitOption(text); owner == wanted {
+				args = append(args, "--option", setting)
+			}
 		}
 	}
 	return args

@@ -4,29 +4,36 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"strconv"
 	"strings"
 	"text/tabwriter"
 
 	"github.com/spf13/cobra"
 
 	"github.com/satspec/satspec/adapters"
+	"github.com/satspec/satspec/internal/replay"
 	"github.com/satspec/satspec/internal/solver/driver"
 )
 
 const otherSolvers = `
 Also:
-  ipasir:LIBRARY    any .a or .so with the IPASIR interface
+  ipasir:LIBRARY    any .a or .so with the IPASIR or IPASIR-2 interface
   worker:PROGRAM    a program that speaks the worker protocol, such as gini or your Go solver
   exec:COMMAND      any (Q)DIMACS command, run once for each formula
   exec-qbf:COMMAND  the same, given quantified files without a trial
   fresh:NAME        any solver, with a new instance for each formula`
 
 func solversCommand() *cobra.Command {
-	return &cobra.Command{
+	var flags setup
+	var options bool
+	cmd := &cobra.Command{
 		Use:     "solvers [NAME...]",
 		Short:   "List the solvers that can run here, and how to get the rest",
-		Example: "  satspec solvers\n  satspec solvers ipasir:build/libmine.a",
+		Example: "  satspec solvers\n  satspec solvers ipasir:build/libmine.a\n  satspec solvers --options cadical",
 		RunE: func(cmd *cobra.Command, names []string) error {
+			if options {
+				return listOptions(cmd, &flags, names)
+			}
 			footer := ""
 			if len(names) == 0 {
 				names, footer = adapters.Names(), otherSolvers+"\n"
@@ -34,7 +41,7 @@ func solversCommand() *cobra.Command {
 			table := tabwriter.NewWriter(cmd.OutOrStdout(), 0, 0, 2, ' ', 0) // keeps its first error for Flush
 			_, _ = fmt.Fprintln(table, "NAME\tVERSION\tABILITIES")
 			for _, name := range names {
-				adapter, err := adapters.Lookup(name, adapters.Options{})
+				adapter, err := flags.lookup(name, false)
 				if err != nil {
 					return err
 				}
@@ -44,6 +51,34 @@ func solversCommand() *cobra.Command {
 			return errors.Join(table.Flush(), cmd.Context().Err())
 		},
 	}
+	cmd.Flags().BoolVar(&options, "options", false, "list the options of one solver")
+	flags.registerCCFlags(cmd.Flags())
+	return cmd
+}
+
+func listOptions(cmd *cobra.Command, flags *setup, names []string) error {
+	if len(names) != 1 {
+		return errors.New("--options takes the name of one solver")
+	}
+	_, name := splitAlias(names[0])
+	adapter, err := flags.lookup(name, false)
+	if err != nil {
+		return err
+	}
+	abilities, err := driver.Describe(cmd.Context(), adapter)
+	if err != nil {
+		return fmt.Errorf("solver %q: %w", name, err)
+	} else if len(abilities.Options) == 0 {
+		say(cmd, "%s has no options", name)
+		return nil
+	}
+	table := tabwriter.NewWriter(cmd.OutOrStdout(), 0, 0, 2, ' ', 0) // keeps its first error for Flush
+	_, _ = fmt.Fprintln(table, "NAME\tRANGE\tDEFAULT\tFUZZED\tDESCRIPTION")
+	for _, o := range abilities.Options {
+		standard := strings.Replace(strconv.FormatFloat(o.Default, 'f', -1, 64), "NaN", "?", 1)
+		_, _ = fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\n", o.Name, replay.Range(o), standard, map[bool]string{false: "yes", true: "no"}[o.Fixed], visible(o.Description))
+	}
+	return table.Flush()
 }
 
 func describeSolver(a driver.Abilities, err error) string {

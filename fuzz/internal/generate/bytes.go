@@ -58,11 +58,15 @@ const (
 	moveDrop
 )
 
-// FromBytes decodes any bytes to a legal case. Without qbf, it has no prefix.
-func FromBytes(data []byte, qbf bool) Case {
+// FromBytes decodes any bytes to a legal case. Without qbf, it has no prefix. The first
+// two bytes also choose the settings.
+func FromBytes(data []byte, qbf bool, tunables Tunables) Case {
 	data = data[:min(len(data), maxBytes)]
 	var c Case
 	c.Quantified, c.Renamed = qbf, satspec.Var(len(data))
+	if len(data) > 1 && data[0]%4 != 0 {
+		c.Settings = tunables.choose(rand.New(rand.NewPCG(uint64(data[0]), uint64(data[1]))))
+	}
 	for _, b := range data {
 		if b < firstMove {
 			c.Top = max(c.Top, byteVars[b/2])
@@ -99,9 +103,9 @@ func (d *decoder) move(m move, variant int, lits []satspec.Lit) {
 	case m >= moveSolve && m < moveGate:
 		d.query(m, variant, lits)
 	case m == moveGate && len(lits) > 1:
-		d.and(lits[0], lits[1:]...)
+		and(d, lits[0], lits[1:]...)
 	case m == moveChoice && len(lits) > 2:
-		d.choice(lits[0], lits[1], lits[2], -lits[len(lits)-1])
+		choice(d, lits[0], lits[1], lits[2], -lits[len(lits)-1])
 	case m == moveBlockModel && len(d.model) > 0:
 		d.Clause(append(negated(d.model[:max(1, len(d.model)>>variant)]), lits...)...)
 	case m == moveRepeatClause && len(d.clause) > 0:

@@ -1,9 +1,11 @@
 // Package generate makes sequences of calls for a solver, from a seed or from a
-// fuzzer's bytes. It knows the solver's answers and models, and nothing else of
-// the solver.
+// fuzzer's bytes. It knows the solver's options, answers and models, and nothing
+// else of the solver.
 package generate
 
 import (
+	"math/rand/v2"
+
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/fuzz/internal/script"
 	"github.com/satspec/satspec/internal/solver/driver"
@@ -18,6 +20,46 @@ type Case struct {
 
 	// Play hands each step to solve, until it is the last or solve says stop.
 	Play func(solve Solve)
+}
+
+// Options narrow the cases.
+type Options struct {
+	QBF      bool // a third of the small cases have a prefix
+	Small    bool // no case has more than a few dozen variables or solves
+	Tunables Tunables
+	From     []Source // if there are any, all cases are made from these
+}
+
+// The mix, as one case in so many. A structured case costs as much as twenty small ones.
+const (
+	wideEvery       = 64
+	structuredEvery = 3
+	longEvery       = 100 * structuredEvery
+)
+
+// Random returns the n-th case of a seed. It can be played once.
+func Random(seed, n uint64, opt Options) (c Case) {
+	rng := rand.New(rand.NewPCG(seed, n*0x9E3779B97F4A7C15))
+	defaults := 0.5 // the chance of the default options
+	switch {
+	case len(opt.From) > 0:
+		c, defaults = derived(rng, opt), 0.25
+	case opt.Small:
+		c = small(rng, opt)
+	case n%wideEvery == 0:
+		c = wide(rng)
+	case n%longEvery == 0:
+		c, defaults = structured(rng, true), 0.75
+	case n%structuredEvery == 0 && (len(opt.Tunables) > 0 || n%(5*structuredEvery) == 0):
+		c, defaults = structured(rng, false), 0.05
+	default:
+		c = small(rng, opt)
+	}
+	// The case draws on rng as it is played, so the options have a stream of their own.
+	if rng := rand.New(rand.NewPCG(^seed, n*0x9E3779B97F4A7C15)); rng.Float64() >= defaults {
+		c.Settings = opt.Tunables.choose(rng)
+	}
+	return c
 }
 
 // Solve runs a step. The model may be nil.
@@ -49,23 +91,6 @@ func (p *player) solve(assumptions []satspec.Lit, probe satspec.Probe, last bool
 func (p *player) push() { p.Edit(satspec.Edit{Op: satspec.OpPush}) }
 
 func (p *player) pop() { p.Edit(satspec.Edit{Op: satspec.OpPop}) }
-
-// and defines out as the conjunction of the inputs. With one, they are equal.
-func (p *player) and(out satspec.Lit, inputs ...satspec.Lit) {
-	for _, in := range inputs {
-		p.Clause(-out, in)
-	}
-	p.Clause(append(negated(inputs), out)...)
-}
-
-// choice defines out as "if c then t else e". With e = -t, that is an
-// equivalence gate.
-func (p *player) choice(out, c, t, e satspec.Lit) {
-	p.Clause(-out, -c, t)
-	p.Clause(out, -c, -t)
-	p.Clause(-out, c, e)
-	p.Clause(out, c, -e)
-}
 
 func negated(lits []satspec.Lit) []satspec.Lit {
 	result := make([]satspec.Lit, len(lits), len(lits)+1)

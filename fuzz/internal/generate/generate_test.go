@@ -44,14 +44,14 @@ func FuzzAnyBytesAreLegal(f *testing.F) {
 	for n := range 50 {
 		f.Add(SeedBytes(n), n%2 == 0)
 	}
-	f.Fuzz(func(t *testing.T, data []byte, qbf bool) { calls(t, FromBytes(data, qbf)) })
+	f.Fuzz(func(t *testing.T, data []byte, qbf bool) { calls(t, FromBytes(data, qbf, nil)) })
 }
 
 func TestOneByteChangesFewCalls(t *testing.T) {
 	data := SeedBytes(7)
-	before := calls(t, FromBytes(data, false))
+	before := calls(t, FromBytes(data, false, nil))
 	for i := range data {
-		after := calls(t, FromBytes(slices.Delete(slices.Clone(data), i, i+1), false))
+		after := calls(t, FromBytes(slices.Delete(slices.Clone(data), i, i+1), false, nil))
 		if kept := slices.DeleteFunc(slices.Clone(before), func(line string) bool { return !slices.Contains(after, line) }); len(kept) < len(before)*4/5 {
 			t.Errorf("without byte %d, only %d of %d calls stay", i, len(kept), len(before))
 		}

@@ -30,12 +30,6 @@ type parameters struct {
 	prefixEdits, freeVars                                   float64
 }
 
-// Options narrow the cases.
-type Options struct {
-	QBF   bool // a third of the cases have a prefix
-	Small bool // no case has more than a few dozen variables or solves
-}
-
 func newParameters(rng *rand.Rand, opt Options) *parameters {
 	r := &parameters{qbf: opt.QBF && rng.IntN(3) == 0}
 	vars := r.chooseSize(rng, opt.Small)

@@ -13,12 +13,8 @@ import (
 // and probes that no clause has.
 const spareVars = 8
 
-// Random returns the n-th case of a seed. It can be played once.
-func Random(seed, n uint64, opt Options) Case {
-	rng := rand.New(rand.NewPCG(seed, n*0x9E3779B97F4A7C15))
-	if n%wideEvery == 0 && !opt.Small {
-		return wide(rng)
-	}
+// small returns a case that tries the corners of the contract, and is mostly small.
+func small(rng *rand.Rand, opt Options) Case {
 	r := newParameters(rng, opt)
 	top := slices.Max(r.numbers) + spareVars
 	shape := driver.Shape{Top: top}
@@ -113,18 +109,18 @@ func (g *random) define(out satspec.Lit) {
 	var value bool
 	switch {
 	case g.chance(g.equivalences):
-		g.and(out, a)
+		and(g, out, a)
 		value = holds(a)
 	case !g.chance(g.gates):
 		return
 	case g.chance(0.6):
-		g.and(out, a, b)
+		and(g, out, a, b)
 		value = holds(a) && holds(b)
 	default:
 		if g.chance(0.5) {
 			c = -b
 		}
-		g.choice(out, a, b, c)
+		choice(g, out, a, b, c)
 		value = holds(a) && holds(b) || !holds(a) && holds(c)
 	}
 	if !value {

@@ -9,9 +9,6 @@ import (
 	"github.com/satspec/satspec/internal/solver/driver"
 )
 
-// wideEvery is how many cases there are for each wide one.
-const wideEvery = 64
-
 // wide returns a case of 16 to 2,048 variables, with clauses and assumption lists
 // about as long, to pass the sizes of fixed buffers and narrow counters. Such a
 // clause matters only if nearly all of it is false, so each solve sees to that.

@@ -119,11 +119,14 @@ func variables(calls []call) []satspec.Var {
 
 // weigh measures calls, most telling measure first. Each accepted change makes
 // the weight fall, so that shrinking ends.
-func weigh(calls []call) []int {
-	literals, extras, numbers := 0, 0, 0
+func (s *shrinker) weigh(calls []call) []int {
+	literals, extras, numbers, distance := 0, 0, 0, 0
 	for _, c := range calls {
 		literals += len(c.lits) + len(c.probe.Values)
 		extras += c.probe.Interrupt
+		if c.setting.Name != "" {
+			distance += s.distance(c)
+		}
 		for _, extra := range [...]bool{c.probe.Learnt, c.probe.MaxLength != 0, c.probe.Reread, c.probe.Early, c.probe.Twin, c.edit.Quantifier == satspec.ForAll} {
 			if extra {
 				extras++
@@ -134,5 +137,5 @@ func weigh(calls []call) []int {
 	for _, v := range vars {
 		numbers += int(v)
 	}
-	return []int{len(calls), literals, extras, len(vars), numbers}
+	return []int{len(calls), literals, extras, len(vars), numbers, distance}
 }

@@ -13,21 +13,26 @@ type Test func([]satspec.Step) int
 
 // Shrink returns the smallest steps that it finds to pass the test, which the
 // given ones do. Names and expectations are left out. It stops early when ctx ends.
-func Shrink(ctx context.Context, steps []satspec.Step, test Test) []satspec.Step {
-	s := &shrinker{ctx: ctx, test: test, calls: flatten(steps)}
-	s.weight = weigh(s.calls)
-	cheap := []func(){s.dropInstances, s.dropSolves, s.dropFrames, s.dropCalls, s.dropVariables, s.simplifyCalls, s.renumber}
-	for s.progress(cheap...) || s.progress(s.squeezeVariables, s.mergeVariables, s.lowerVariables, s.dropPairs) {
+// Settings move toward the defaults of the options.
+func Shrink(ctx context.Context, steps []satspec.Step, options []satspec.Option, test Test) []satspec.Step {
+	s := &shrinker{ctx: ctx, test: test, calls: flatten(steps), options: map[string]satspec.Option{}}
+	for _, o := range options {
+		s.options[o.Name] = o
+	}
+	s.weight = s.weigh(s.calls)
+	cheap := []func(){s.dropInstances, s.dropSettings, s.dropSolves, s.dropFrames, s.dropCalls, s.dropVariables, s.simplifyCalls, s.renumber}
+	for s.progress(cheap...) || s.progress(s.squeezeVariables, s.mergeVariables, s.lowerVariables, s.dropPairs, s.easeSettings) {
 		continue
 	}
 	return build(s.calls)
 }
 
 type shrinker struct {
-	ctx    context.Context
-	test   Test
-	calls  []call
-	weight []int
+	ctx     context.Context
+	test    Test
+	calls   []call
+	weight  []int
+	options map[string]satspec.Option
 }
 
 // progress runs the passes, and reports whether any of them gained something.
@@ -44,13 +49,13 @@ func (s *shrinker) going() bool { return s.ctx.Err() == nil }
 // try keeps the calls, up to the failing solve, if they are lighter and fail.
 func (s *shrinker) try(calls []call) bool {
 	steps := build(calls)
-	if len(steps) == 0 || !s.going() || slices.Compare(weigh(flatten(steps)), s.weight) >= 0 {
+	if len(steps) == 0 || !s.going() || slices.Compare(s.weigh(flatten(steps)), s.weight) >= 0 {
 		return false
 	}
 	failing := s.test(steps)
 	if failing > 0 {
 		s.calls = flatten(steps[:failing])
-		s.weight = weigh(s.calls)
+		s.weight = s.weigh(s.calls)
 	}
 	return failing > 0
 }

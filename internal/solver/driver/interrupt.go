@@ -13,7 +13,8 @@ type countdown struct {
 	left   atomic.Int64
 }
 
-func interruptAt(ctx context.Context, polls int) (context.Context, context.CancelFunc) {
+// InterruptAt returns a context that ends at its given poll.
+func InterruptAt(ctx context.Context, polls int) (context.Context, context.CancelFunc) {
 	c := &countdown{}
 	c.Context, c.cancel = context.WithCancel(ctx)
 	c.left.Store(int64(polls))

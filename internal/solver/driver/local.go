@@ -129,7 +129,7 @@ func (l *local) add(clause []satspec.Lit) {
 func (l *local) solve(ctx context.Context, q *Query, reply *Reply) (err error) {
 	if q.Interrupt > 0 {
 		var cancel context.CancelFunc
-		ctx, cancel = interruptAt(ctx, q.Interrupt)
+		ctx, cancel = InterruptAt(ctx, q.Interrupt)
 		defer cancel()
 	}
 	if s, ok := l.solver.(satspec.LearningSolver); ok && q.Learnt {

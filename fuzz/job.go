@@ -14,6 +14,7 @@ import (
 type job struct {
 	*tester
 	opt     replay.Options
+	timed   bool // the run need not be repeatable
 	pool    *driver.Pool
 	history history
 	last    []satspec.Step // of the last case
@@ -24,6 +25,10 @@ type history struct {
 	cases  []int // their numbers; dropped once there are too many solves to replay
 	solves int
 }
+
+// maxCaseSeconds is the solving time after which a timed run ends a case that has
+// settings. Some make a solver a hundred times slower, and new cases find more.
+const maxCaseSeconds = 0.1
 
 // maxHistory is the most solves that are replayed to make a failure repeat.
 const maxHistory = 200_000
@@ -82,6 +87,7 @@ func (j *job) play(ctx context.Context, c generate.Case, stop <-chan struct{}) (
 			p.failures = append(p.failures, failure{result: result, steps: keepTop(live.Steps(), c.Top)})
 		}
 	}
+	spent := 0.0
 	c.Play(func(step satspec.Step, last bool) (satspec.Answer, []satspec.Lit, bool) {
 		if len(live.Steps()) == 0 {
 			step.Settings = c.Settings
@@ -93,6 +99,10 @@ func (j *job) play(ctx context.Context, c generate.Case, stop <-chan struct{}) (
 		}
 		p.stats.count(result)
 		note(result)
+		if spent += result.SolveSeconds; j.timed && len(c.Settings) > 0 && spent > maxCaseSeconds && !last {
+			p.stats.CutShort = 1
+			return result.Answer, model, false
+		}
 		select {
 		case <-stop:
 			return result.Answer, model, false

@@ -61,9 +61,10 @@ type Stats struct {
 	Unchecked     int // time-outs that stay in doubt among them
 	Faults        int // distinct ones that are not known
 
-	Failed int // solves, each with one of those faults or one like it
-	Known  int // solves with a known fault
-	Slow   int // solves that passed the time limit in a large case, but did end
+	Failed   int // solves, each with one of those faults or one like it
+	Known    int // solves with a known fault
+	Slow     int // solves that passed the time limit in a large case, but did end
+	CutShort int // cases that a timed run ended early, since their options made them slow
 
 	Coverage satspec.Coverage
 }
@@ -94,6 +95,7 @@ func (s *Stats) add(more Stats) {
 	s.Unchecked += more.Unchecked
 	s.Failed += more.Failed
 	s.Known += more.Known
+	s.CutShort += more.CutShort
 	s.Coverage.Add(more.Coverage)
 }
 
@@ -168,6 +170,7 @@ func (t *tester) playAll(ctx context.Context, c Config) <-chan chan played {
 	for range cmp.Or(max(c.Jobs, 0), runtime.GOMAXPROCS(0)) {
 		jobs.Go(func() {
 			j := t.newJob()
+			j.timed = c.Cases == 0
 			for n, result := take(); result != nil; n, result = take() {
 				result <- j.playNumber(ctx, n, open.Done())
 			}

@@ -18,6 +18,8 @@ type Case struct {
 	// Settings are for the first step.
 	Settings []satspec.Setting
 
+	long bool // and so too slow with most settings
+
 	// Play hands each step to solve, until it is the last or solve says stop.
 	Play func(solve Solve)
 }
@@ -33,8 +35,8 @@ type Options struct {
 // The mix, as one case in so many. A structured case costs as much as twenty small ones.
 const (
 	wideEvery       = 64
-	structuredEvery = 3
-	longEvery       = 100 * structuredEvery
+	structuredEvery = 2
+	longEvery       = 300
 )
 
 // Random returns the n-th case of a seed. It can be played once.
@@ -49,11 +51,14 @@ func Random(seed, n uint64, opt Options) (c Case) {
 	case n%wideEvery == 0:
 		c = wide(rng)
 	case n%longEvery == 0:
-		c, defaults = structured(rng, true), 0.75
-	case n%structuredEvery == 0 && (len(opt.Tunables) > 0 || n%(5*structuredEvery) == 0):
+		c = structured(rng, true)
+	case n%structuredEvery == 0 && (len(opt.Tunables) > 0 || n%(8*structuredEvery+2) == 0):
 		c, defaults = structured(rng, false), 0.05
 	default:
 		c = small(rng, opt)
+	}
+	if c.long {
+		defaults = 0.9
 	}
 	// The case draws on rng as it is played, so the options have a stream of their own.
 	if rng := rand.New(rand.NewPCG(^seed, n*0x9E3779B97F4A7C15)); rng.Float64() >= defaults {

@@ -21,7 +21,7 @@ func small(rng *rand.Rand, opt Options) Case {
 	if r.qbf {
 		shape.Quantified, shape.Renamed = true, satspec.Var(len(r.numbers)+2*maxMoves)
 	}
-	return Case{Shape: shape, Play: func(solve Solve) {
+	return Case{Shape: shape, long: r.solves > 50, Play: func(solve Solve) {
 		(&random{player: player{solver: solve}, parameters: r, rng: rng, top: top}).play()
 	}}
 }

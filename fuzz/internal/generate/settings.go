@@ -12,16 +12,18 @@ import (
 type role int
 
 const (
-	other    role = iota
-	check         // turns on a check of the solver's own
-	toggle        // any other switch
-	interval      // the lower, the earlier and the more often something runs
-	effort        // the higher, the more of it runs
+	other      role = iota
+	check           // turns on a check of the solver's own
+	toggle          // any other switch
+	interval        // the lower, the earlier and the more often something runs
+	effort          // the higher, the more of it runs
+	walkEffort      // likewise, but local search uses up all that it gets
 )
 
 var (
 	checkWords    = regexp.MustCompile(`(?i)^\S*(check|verify|assert|paranoid)`)
 	effortWords   = regexp.MustCompile(`(?i)effort|efficiency|budget`)
+	walkWords     = regexp.MustCompile(`(?i)walk|local search|\bsls`)
 	intervalWords = regexp.MustCompile(`(?i)^\S*(int|freq|first|thresh|min) |interval|delay|period|every|initial (limit|size|distance)|inactive limit`)
 )
 
@@ -45,6 +47,8 @@ func NewTunables(options []satspec.Option) (tunables Tunables) {
 			t.role = check
 		case isSwitch:
 			t.role = toggle
+		case effortWords.MatchString(words) && walkWords.MatchString(words):
+			t.role = walkEffort
 		case effortWords.MatchString(words):
 			t.role = effort
 		case intervalWords.MatchString(words):
@@ -72,6 +76,8 @@ func (tunables Tunables) choose(rng *rand.Rand) (settings []satspec.Setting) {
 			value = 0
 		case t.role == interval && draw < hasten && !t.Real:
 			value = t.Min + math.Floor(math.Pow(1+spread, rng.Float64())) - 1
+		case t.role == walkEffort:
+			value = t.Default / math.Pow(100, 1+rng.Float64())
 		case t.role == effort && draw < raise && t.Default > 0:
 			value = t.Default * math.Pow(100, rng.Float64())
 		case t.role != check && t.role != toggle && (rng.Float64() < vary || t.Max-t.Min < 4 && draw < enable):

@@ -55,7 +55,9 @@ func structured(rng *rand.Rand, long bool) Case {
 		fillTo(0.05)
 	}
 	p.clauses, p.top, p.queries = f.clauses, f.top, f.queries
-	return p.asCase()
+	c := p.asCase()
+	c.long = long
+	return c
 }
 
 // someOf returns one or more of the items.

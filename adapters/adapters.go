@@ -43,7 +43,7 @@ var (
 )
 
 var named = []satspec.Adapter{
-	builtin.Adapter(), cadical.Adapter(), minisat.Adapter(), picosat.Adapter(),
+	builtin.Adapter(), cadical.Adapter(), minisat.Adapter(), minisat.SimpAdapter(), picosat.Adapter(),
 	cryptominisat.Adapter(), depqbf.Adapter(), isolatedGophersat,
 }
 

@@ -23,9 +23,9 @@ func TestDocumentedFaults(t *testing.T) {
 	// What a damaged heap does depends on the allocator, and the others can't be installed.
 	notReplayed := []string{"cryptominisat", "gini", "lingeling", "depqbf6", "gosat", "logicng"}
 	paths, _ := filepath.Glob("../docs/faults/*.satspec")
-	programs, _ := filepath.Glob("../docs/faults/programs/*")
+	programs, _ := filepath.Glob("../docs/fault-programs/*")
 	page, err := os.ReadFile("../docs/faults.md")
-	if listed, files := strings.Count(string(page), "](faults/"), len(paths)+len(programs); err != nil || listed != files {
+	if listed, files := strings.Count(string(page), "](faults/")+strings.Count(string(page), "](fault-programs/"), len(paths)+len(programs); err != nil || listed != files {
 		t.Fatalf("the page lists %d of %d files; error %v", listed, files, err)
 	}
 	for _, path := range slices.Concat(paths, programs) {
@@ -121,7 +121,7 @@ func TestDocumentedPrograms(t *testing.T) {
 		"gophersat-late-variable.go":        "index out of range [1] with length 1",
 	} {
 		t.Run(name, func(t *testing.T) {
-			path := "../docs/faults/programs/" + name
+			path := "../docs/fault-programs/" + name
 			command := exec.Command("go", "run", path)
 			if filepath.Ext(name) == ".c" {
 				installed(t, "depqbf")

@@ -18,8 +18,8 @@ func Adapter() satspec.Adapter {
 	return satspec.Adapter{Name: "gophersat", New: func() (satspec.Solver, error) { return &solver{}, nil }}
 }
 
-// solver holds clauses back until the next solve, because gophersat must be told
-// the number of variables before the first clause.
+// solver holds clauses back until the next solve, because gophersat is made with
+// the number of variables so far.
 type solver struct {
 	gopher   *gopher.Solver
 	maxVar   satspec.Var
@@ -43,8 +43,8 @@ func (s *solver) Solve(_ context.Context, assumptions []satspec.Lit) (satspec.An
 	inClauses := s.maxVar
 	assumed := s.convert(assumptions)
 	if s.gopher == nil {
-		s.gopher = gopher.New(gopher.ParseSliceNb(nil, max(int(s.maxVar), minVars)))
-	} else if s.maxVar > max(inClauses, minVars) {
+		s.gopher = gopher.New(gopher.ParseSliceNb(nil, int(s.maxVar)))
+	} else if s.maxVar > inClauses {
 		// Only a clause can tell it of a new variable, and this one says nothing.
 		s.Add([]satspec.Lit{satspec.Lit(s.maxVar), -satspec.Lit(s.maxVar)})
 	}
@@ -67,9 +67,6 @@ func (s *solver) Solve(_ context.Context, assumptions []satspec.Lit) (satspec.An
 	}
 	return satspec.Unknown, nil
 }
-
-// minVars leaves room for a few variables that come after the first solve.
-const minVars = 8
 
 func (s *solver) Value(lit satspec.Lit) satspec.Lit {
 	switch v := lit.Var(); {

@@ -25,6 +25,7 @@ type Replay struct {
 	spent       time.Duration  // by the solver
 	interrupted bool           // a step has interrupted this solver instance
 	stopped     satspec.Result // the verdict on the remaining steps; it has no message while they are solved
+	foreseen    bool           // the session knows all steps
 	finished    bool           // the sequence has come to its satisfiable formula
 }
 
@@ -118,6 +119,10 @@ func (r *Replay) advance(ctx context.Context, n int) (out driver.Outcome, err er
 		}
 	}
 	for ; r.done < n && r.stopped.Message == ""; r.done++ {
+		if !r.sequence.growing && !r.foreseen {
+			r.foreseen = true
+			r.session.Foresee(r.sequence.Steps)
+		}
 		r.prefetch.follow(n)
 		if out, err = r.solve(ctx, r.sequence.Steps[r.done]); err != nil {
 			break
@@ -137,12 +142,9 @@ func (r *Replay) solve(ctx context.Context, step satspec.Step) (driver.Outcome, 
 	if r.interrupted = true; out.Answer != satspec.Unknown || step.Expect == satspec.Unknown {
 		return out, nil
 	}
-	step.Edits, step.Settings, step.Probe.Interrupt = nil, nil, 0
-	again, err := r.solve(ctx, step)
-	again.Coverage.Add(out.Coverage)
-	again.Violations = append(out.Violations, again.Violations...)
-	again.Learnt = append(out.Learnt, again.Learnt...)
-	return again, err
+	out, err = r.session.Resume(ctx, step, r.limits(), out)
+	r.spent += out.Solve
+	return out, err
 }
 
 func (r *Replay) open(ctx context.Context) (err error) {

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <cstdlib>
+#include <cstring>
 #include <string>
 #include <vector>
 
@@ -14,6 +15,7 @@ namespace {
 struct Glue {
   SATSolver solver;
   std::vector<Lit> clause, assumptions, conflict;
+  int limit = 0, solves = 0, simplify_every = 0;
 
   Lit literal(int32_t lit) {
     uint32_t variable = std::abs(lit);
@@ -21,6 +23,26 @@ struct Glue {
     return Lit(variable - 1, lit < 0);
   }
 };
+
+// The library has a function for each option, and tells no defaults. These are the ones
+// that its versions agree on.
+#define OPTIONS(X) \
+  X("simplify-every", "int 0 1000000 0 free", "call simplify before each Nth solve; 0 is never", g.simplify_every = n) \
+  X("simplify", "int 0 1 1 free", "simplify during search", s.set_simplify(n)) \
+  X("bve", "int 0 1 1 free", "bounded variable elimination", s.set_bve(n)) \
+  X("full-bve", "int 0 1 1 free", "all of that, not the cheap part alone", s.set_full_bve(n)) \
+  X("resolvent-subsumption", "int 0 1 0 free", "subsume with its resolvents", s.set_varelim_check_resolvent_subs(n)) \
+  X("bva", "int 0 1 nan free", "bounded variable addition", s.set_bva(n)) \
+  X("bva-gain-min", "int 0 1000000 nan free", "the least that it must save", s.set_min_bva_gain(n)) \
+  X("scc", "int 0 1 1 free", "find equivalent literals", s.set_scc(n)) \
+  X("intree", "int 0 1 1 free", "tree-based probing", s.set_intree_probe(n)) \
+  X("distill", "int 0 1 1 free", "vivify clauses", s.set_distill(n)) \
+  X("sls", "int 0 1 1 free", "local search", s.set_sls(n)) \
+  X("xor", "int 0 1 1 free", "find XOR constraints", s.set_find_xors(n)) \
+  X("gauss", "int 0 1 0 free", "Gaussian elimination during search", if (n) s.set_allow_otf_gauss()) \
+  X("renumber", "int 0 1 1 free", "compact the variables", s.set_renumber(n)) \
+  X("polarity", "int 0 3 3 free", "phases: true, false, random, automatic", s.set_polarity_mode(static_cast<PolarityMode>(n))) \
+  X("seed", "int 0 2147483647 0 free", "for random decisions", s.set_seed(n))
 
 Glue &glue(void *g) { return *static_cast<Glue *>(g); }
 
@@ -37,8 +59,21 @@ void *ipasir_init() { return new Glue; }
 void ipasir_release(void *g) { delete &glue(g); }
 void ipasir_assume(void *g, int32_t lit) { glue(g).assumptions.push_back(glue(g).literal(lit)); }
 
-// The limit holds for the next solve only.
-void satspec_limit(void *g, int effort) { glue(g).solver.set_max_confl(effort); }
+void satspec_limit(void *g, int effort) { glue(g).limit = effort; }
+
+const char *satspec_options() {
+#define LINE(name, range, description, call) name " " range " " description "\n"
+  return OPTIONS(LINE);
+}
+
+void satspec_set_option(void *solver, const char *option, double value) {
+  Glue &g = glue(solver);
+  SATSolver &s = g.solver;
+  int n = static_cast<int>(value);
+#define SET(name, range, description, call) \
+  if (!std::strcmp(option, name)) { call; }
+  OPTIONS(SET)
+}
 
 void ipasir_add(void *g, int32_t lit) {
   if (lit) {
@@ -50,6 +85,9 @@ void ipasir_add(void *g, int32_t lit) {
 }
 
 int ipasir_solve(void *g) {
+  if (glue(g).simplify_every && ++glue(g).solves % glue(g).simplify_every == 0) glue(g).solver.simplify(&glue(g).assumptions);
+  if (glue(g).limit) glue(g).solver.set_max_confl(glue(g).limit); // for this solve only
+  glue(g).limit = 0;
   lbool answer = glue(g).solver.solve(&glue(g).assumptions);
   glue(g).assumptions.clear();
   if (answer != l_False) return answer == l_True ? 10 : 0;

@@ -1,13 +1,12 @@
 /* DepQBF behind the functions that the worker calls. It never calls qdpll_gc,
  * which would change the prefix in ways that the clauses don't imply.
  *
- * DepQBF's assumptions are assignments, and its API has two preconditions that
- * IPASIR's lacks: a variable may be assumed only once, and the failed set may be
- * asked for only if some assumed variable is in a clause. The bookkeeping here
- * is for those two. */
+ * DepQBF's assumptions are assignments, so a variable may be assumed only once. The
+ * bookkeeping here is for that. */
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include <qdpll/qdpll.h>
 
@@ -22,10 +21,8 @@ typedef struct {
   QDPLL *solver;
   int solved;          /* qdpll_reset is due before anything changes */
   int limit;           /* of the decisions in the next solve, or 0 */
-  List clause;         /* the one being added */
   List assumed;        /* variables */
-  List used;           /* variables of the standing clauses, with a 0 where a frame starts */
-  List signs, is_used; /* by variable */
+  List signs;          /* by variable */
   int32_t clash;       /* a variable assumed both ways, or 0 */
   LitID *relevant;     /* the failed assumptions, once asked for */
 } Glue;
@@ -59,19 +56,6 @@ static QDPLL *ready(Glue *g) {
 /* Notes the sign of lit, and reports whether its variable now has both. */
 static int sign(Glue *g, int32_t lit) { return (g->signs.items[abs(lit)] |= lit > 0 ? POSITIVE : NEGATIVE) == BOTH; }
 
-/* Notes the variables of the finished clause. DepQBF keeps no tautology. */
-static void use_clause(Glue *g) {
-  int tautology = 0;
-  for (size_t i = 0; i < g->clause.count; i++) tautology |= sign(g, g->clause.items[i]);
-  while (g->clause.count) {
-    int32_t variable = abs(g->clause.items[--g->clause.count]);
-    g->signs.items[variable] = 0;
-    if (tautology || g->is_used.items[variable]) continue;
-    g->is_used.items[variable] = 1;
-    append(&g->used, variable);
-  }
-}
-
 /* The library does not tell its version. */
 const char *ipasir_signature(void) { return "depqbf"; }
 
@@ -86,30 +70,54 @@ Glue *ipasir_init(void) {
 
 void ipasir_release(Glue *g) {
   qdpll_delete(ready(g));
-  List *lists[] = {&g->clause, &g->assumed, &g->used, &g->signs, &g->is_used};
-  for (size_t i = 0; i < sizeof lists / sizeof *lists; i++) free(lists[i]->items);
+  free(g->assumed.items);
+  free(g->signs.items);
   free(g);
 }
 
-/* DepQBF's README asks for the variables before the clauses. Version 5.01 loses
- * track of its frames if its table of variables has to grow after a push. */
+/* The names are those of DepQBF's command. Without learning there are no cores, and the
+ * last two switches need no-qbce-dynamic first. */
+const char *satspec_options(void) {
+  return "traditional-qcdcl int 0 1 0 free learn by resolution from the conflict, not by QPUP\n"
+         "long-dist-res int 0 1 0 free long-distance resolution\n"
+         "no-lazy-qpup int 0 1 0 free carry out all resolution steps\n"
+         "no-qpup-cdcl int 0 1 0 free learn clauses in the traditional way\n"
+         "no-qpup-sdcl int 0 1 0 free learn cubes in the traditional way\n"
+         "no-pure-literals int 0 1 0 free no pure literals\n"
+         "no-spure-literals int 0 1 0 free learnt constraints count for pure literals\n"
+         "no-unit-mtf int 0 1 0 free no move to front of unit constraints\n"
+         "no-res-mtf int 0 1 0 free no move to front of empty constraints\n"
+         "no-qbce-dynamic int 0 1 0 free no blocked clause elimination during search\n"
+         "qbce-witness-max-occs int 1 1000000 50 free most occurrences for a blocked clause\n"
+         "qbce-max-clause-size int 1 1000000 50 free longest blocked clause\n"
+         "lclauses-init-size int 1 1000000 nan free initial limit of learnt clauses\n"
+         "lcubes-init-size int 1 1000000 nan free initial limit of learnt cubes\n"
+         "lclauses-resize-value int 1 1000000 500 free growth of the former\n"
+         "lcubes-resize-value int 1 1000000 500 free growth of the latter\n"
+         "irestart-dist-init int 1 1000000 100 free initial distance of inner restarts\n"
+         "irestart-dist-inc int 1 1000000 10 free its growth\n"
+         "orestart-dist-init int 1 1000000 10 free initial distance of outer restarts\n"
+         "orestart-dist-inc int 1 1000000 5 free its growth\n"
+         "no-cdcl int 0 1 0 fixed learn no clauses\n"
+         "no-sdcl int 0 1 0 fixed learn no cubes\n"
+         "qbce-preprocessing int 0 1 0 fixed blocked clause elimination before search\n"
+         "qbce-inprocessing int 0 1 0 fixed blocked clause elimination at restarts\n";
+}
+
+void satspec_set_option(Glue *g, const char *name, double value) {
+  char option[100];
+  int is_switch = !strstr(name, "-init") && !strstr(name, "-inc") && !strstr(name, "-value") && !strstr(name, "-max-");
+  snprintf(option, sizeof option, is_switch ? "--%s" : "--%s=%.0f", name, value);
+  if (!is_switch || value) configure(g, option);
+}
+
+/* DepQBF's README recommends this. It also keeps clear of a fault that docs/faults.md
+ * lists, and that would end nearly every sequence with frames. */
 void satspec_reserve(Glue *g, int32_t variable) { qdpll_adjust_vars(g->solver, variable); }
 
-void ipasir_add(Glue *g, int32_t lit) {
-  qdpll_add(ready(g), lit);
-  if (lit) append(&g->clause, lit);
-  else use_clause(g);
-}
-
-void satspec_push(Glue *g) {
-  qdpll_push(ready(g));
-  append(&g->used, 0);
-}
-
-void satspec_pop(Glue *g) {
-  qdpll_pop(ready(g));
-  for (int32_t variable; (variable = g->used.items[--g->used.count]);) g->is_used.items[variable] = 0;
-}
+void ipasir_add(Glue *g, int32_t lit) { qdpll_add(ready(g), lit); }
+void satspec_push(Glue *g) { qdpll_push(ready(g)); }
+void satspec_pop(Glue *g) { qdpll_pop(ready(g)); }
 
 void satspec_block(Glue *g, int level, int quantifier) {
   qdpll_new_scope_at_nesting(ready(g), quantifier == 'a' ? QDPLL_QTYPE_FORALL : QDPLL_QTYPE_EXISTS, level);
@@ -117,7 +125,7 @@ void satspec_block(Glue *g, int level, int quantifier) {
 }
 
 void satspec_bind(Glue *g, int level, int32_t variable) {
-  while (g->signs.count <= (size_t)variable) append(&g->signs, 0), append(&g->is_used, 0);
+  while (g->signs.count <= (size_t)variable) append(&g->signs, 0);
   qdpll_add_var_to_scope(ready(g), variable, level);
 }
 
@@ -139,6 +147,7 @@ int ipasir_solve(Glue *g) {
   if (g->clash) return QDPLL_RESULT_UNSAT; /* no assignment says this, so DepQBF can't be asked */
   if (limit) {
     char option[32];
+    qdpll_reset_stats(g->solver); /* the limit is on the decisions since then */
     snprintf(option, sizeof option, "--max-dec=%d", limit);
     configure(g, option);
   }
@@ -150,7 +159,6 @@ int32_t ipasir_val(Glue *g, int32_t lit) { return qdpll_get_value(g->solver, abs
 
 int ipasir_failed(Glue *g, int32_t lit) {
   if (g->clash) return abs(lit) == g->clash;
-  if (!g->is_used.items[abs(lit)]) return 0;
   if (!g->relevant) g->relevant = qdpll_get_relevant_assumptions(g->solver);
   for (LitID *p = g->relevant; *p; p++)
     if (*p == lit) return 1;

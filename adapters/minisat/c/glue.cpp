@@ -1,21 +1,63 @@
-// MiniSat's core solver behind the functions that the worker calls.
+// MiniSat behind the functions that the worker calls: with SIMPLIFY, the solver that
+// eliminates variables. No clause or assumption may have an eliminated one, so each is
+// frozen until the worker melts it.
 #include <cstdint>
 #include <cstdlib>
+#include <cstring>
+#include <string>
 #include <vector>
 
-#include <minisat/core/Solver.h>
+#include <minisat/simp/SimpSolver.h>
 
 using namespace Minisat;
 
 namespace {
 
+#ifdef SIMPLIFY
+typedef SimpSolver Engine;
+int new_variable(Engine &solver) {
+  Var v = solver.newVar();
+  return solver.setFrozen(v, true), v;
+}
+#define SIMPLIFIER_OPTIONS(X) \
+  X("elim", use_elim, "int 0 1", "variable elimination") \
+  X("asymm", use_asymm, "int 0 1", "shrink clauses by asymmetric branching") \
+  X("rcheck", use_rcheck, "int 0 1", "leave out clauses that are implied") \
+  X("grow", grow, "int 0 1000000", "clauses that an elimination may add") \
+  X("cl-lim", clause_lim, "int -1 1000000", "longest resolvent; -1 is any") \
+  X("sub-lim", subsumption_lim, "int -1 1000000", "longest clause to subsume; -1 is any") \
+  X("simp-gc-frac", simp_garbage_frac, "real 0.001 1", "waste that starts a collection while simplifying")
+#else
+typedef Solver Engine;
+int new_variable(Engine &solver) { return solver.newVar(); }
+#define SIMPLIFIER_OPTIONS(X)
+#endif
+
+// The names are those of MiniSat's command, where that has the option.
+#define OPTIONS(X) \
+  X("var-decay", var_decay, "real 0.5 0.999", "decay of the variables' activity") \
+  X("cla-decay", clause_decay, "real 0.5 0.9999", "decay of the clauses' activity") \
+  X("rnd-freq", random_var_freq, "real 0 1", "share of random decisions") \
+  X("rnd-seed", random_seed, "int 1 2147483646", "seed for those") \
+  X("rnd-init", rnd_init_act, "int 0 1", "random first activities") \
+  X("rnd-pol", rnd_pol, "int 0 1", "random phases") \
+  X("ccmin-mode", ccmin_mode, "int 0 2", "minimise learnt clauses: not, locally, recursively") \
+  X("phase-saving", phase_saving, "int 0 2", "none, limited, full") \
+  X("luby", luby_restart, "int 0 1", "restart by the Luby sequence") \
+  X("rfirst", restart_first, "int 1 2147483647", "first restart interval") \
+  X("rinc", restart_inc, "real 1.1 10", "growth of restarts") \
+  X("gc-frac", garbage_frac, "real 0.001 1", "waste that starts a collection") \
+  X("learntsize-factor", learntsize_factor, "real 0.01 1", "learnt clauses to keep at first, per clause") \
+  X("learntsize-inc", learntsize_inc, "real 1.05 2", "growth of that") \
+  SIMPLIFIER_OPTIONS(X)
+
 struct Glue {
-  Solver solver;
+  Engine solver;
   vec<Lit> clause, assumptions;
   std::vector<bool> in_conflict; // by literal; marks those of solver.conflict
 
   Lit literal(int32_t lit) {
-    while (solver.nVars() < std::abs(lit)) solver.newVar();
+    while (solver.nVars() < std::abs(lit)) new_variable(solver);
     return mkLit(std::abs(lit) - 1, lit < 0);
   }
 
@@ -37,6 +79,23 @@ void *ipasir_init() { return new Glue; }
 void ipasir_release(void *g) { delete &glue(g); }
 void ipasir_assume(void *g, int32_t lit) { glue(g).assumptions.push(glue(g).literal(lit)); }
 void satspec_limit(void *g, int effort) { glue(g).solver.setConfBudget(effort - 1); }
+
+#ifdef SIMPLIFY
+void satspec_melt(void *g, int32_t variable) { glue(g).solver.setFrozen(var(glue(g).literal(variable)), false); }
+#endif
+
+const char *satspec_options() {
+  static const Engine standard;
+#define LINE(name, field, range, description) +(name " " range " ") + std::to_string(standard.field) + " free " description "\n"
+  static const std::string table = std::string() OPTIONS(LINE);
+  return table.c_str();
+}
+
+void satspec_set_option(void *g, const char *option, double value) {
+#define SET(name, field, range, description) \
+  if (!std::strcmp(option, name)) glue(g).solver.field = static_cast<decltype(Engine::field)>(value);
+  OPTIONS(SET)
+}
 
 void ipasir_add(void *g, int32_t lit) {
   if (lit) {

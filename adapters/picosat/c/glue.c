@@ -2,6 +2,7 @@
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include <picosat/picosat.h>
 
@@ -41,6 +42,18 @@ void ipasir_release(Glue *g) {
   picosat_reset(g->solver);
   free(g->inner);
   free(g);
+}
+
+const char *satspec_options(void) {
+  return "plain int 0 1 0 free no failed-literal probing\n"
+         "phase int 0 3 2 free first phase: false, true, Jeroslow-Wang, random\n"
+         "seed int 0 2147483647 0 free for random decisions\n";
+}
+
+void satspec_set_option(Glue *g, const char *name, double value) {
+  if (!strcmp(name, "plain")) picosat_set_plain(g->solver, (int)value);
+  if (!strcmp(name, "phase")) picosat_set_global_default_phase(g->solver, (int)value);
+  if (!strcmp(name, "seed")) picosat_set_seed(g->solver, (unsigned)value);
 }
 
 void ipasir_add(Glue *g, int32_t lit) { picosat_add(g->solver, lit ? literal(g, lit) : 0); }

@@ -65,6 +65,7 @@ type Query struct {
 	Assumptions []satspec.Lit
 	Ask         []satspec.Lit  // literals whose values to read,
 	AskAfter    satspec.Answer // if this is the answer
+	Melt        []satspec.Var  // that no later query adds or assumes
 	Limits      Limits
 
 	// These are as in satspec.Probe. With Early or Twin, the last run of clauses is

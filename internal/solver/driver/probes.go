@@ -31,7 +31,8 @@ func (a *Abilities) Takes(p satspec.Probe) (taken satspec.Probe, skipped int) {
 
 // setProbes gives the query the probes that the solver takes, and counts.
 func (s *Session) setProbes(p satspec.Probe, q *Query, coverage *satspec.Coverage) {
-	p, coverage.SkippedProbes = s.abilities.Takes(p)
+	p, skipped := s.abilities.Takes(p)
+	coverage.SkippedProbes += skipped
 	q.Interrupt, q.Learnt, q.MaxLength = p.Interrupt, p.Learnt, max(0, cmp.Or(p.MaxLength, defaultMaxLength))
 	q.Reread, q.Early, q.Twin = p.Reread, p.Early, p.Twin
 	for _, probe := range [...]bool{q.Reread, q.Early, q.Twin} {

@@ -22,6 +22,7 @@ type Session struct {
 	behind    bool              // the next solver lacks edits of earlier steps
 	settings  []satspec.Setting // the file's, for the solver at hand
 
+	future      future
 	tautologies tautologies // kept for a QBF solver only
 }
 
@@ -68,6 +69,7 @@ func (s *Session) advance(step satspec.Step) error {
 	if len(step.Settings) > 0 || slices.ContainsFunc(step.Edits, isReset) {
 		s.settings = step.Settings
 	}
+	s.future.step++
 	return s.state.Advance(step)
 }
 
@@ -82,8 +84,18 @@ func (s *Session) Solve(ctx context.Context, step satspec.Step, limits Limits) (
 	if err := s.translate(ctx, step.Edits, limits, &out.Coverage); err != nil {
 		return out, err
 	}
+	return s.query(ctx, step, limits, out)
+}
+
+// Resume solves the last step again, after an interrupt, and adds to its outcome.
+func (s *Session) Resume(ctx context.Context, step satspec.Step, limits Limits, interrupted Outcome) (Outcome, error) {
+	step.Probe.Interrupt = 0
+	return s.query(ctx, step, limits, interrupted)
+}
+
+func (s *Session) query(ctx context.Context, step satspec.Step, limits Limits, out Outcome) (Outcome, error) {
 	q := s.calls.query(step.Assumptions)
-	q.Limits = limits
+	q.Limits, q.Melt = limits, s.melted()
 	s.setProbes(step.Probe, q, &out.Coverage)
 	unused := s.unusedAssumptions(step.Assumptions)
 	asked := s.chooseValues(step, unused, q, &out)

@@ -188,6 +188,10 @@ func (c *client) writeQuery(q *driver.Query) {
 	for _, e := range q.Edits {
 		c.writeEdit(e)
 	}
+	if len(q.Melt) > 0 {
+		c.out.words(opMelt)
+		putList(c.out, q.Melt)
+	}
 	if probes(c.abilities, q) {
 		c.out.words(opProbe, int32(2+len(q.Last)), probeFlags(q), int32(min(q.MaxLength, 1<<30)))
 		putWords(c.out, q.Last)

@@ -37,6 +37,7 @@ const (
 	opProbe
 	opOptions
 	opSet
+	opMelt
 )
 
 // The flags of a probe request.
@@ -59,13 +60,14 @@ const (
 	hasIPASIR
 	hasOptions
 	hasAnyFirstBlock
+	hasMelt
 )
 
 // abilityBits pairs the bits of a greeting with the fields of a.
 func abilityBits(a *driver.Abilities) map[int32]*bool {
 	return map[int32]*bool{
 		hasModels: &a.Models, hasCores: &a.Cores, hasFrames: &a.Frames, hasPrefixes: &a.Prefixes, hasLearnt: &a.Learnt,
-		hasInterrupts: &a.Interrupts, hasProbes: &a.Probes, hasIPASIR: &a.IPASIR, hasAnyFirstBlock: &a.AnyFirstBlock,
+		hasInterrupts: &a.Interrupts, hasProbes: &a.Probes, hasIPASIR: &a.IPASIR, hasAnyFirstBlock: &a.AnyFirstBlock, hasMelt: &a.Melts,
 	}
 }
 

@@ -69,6 +69,7 @@ func (s *server) greet() error {
 		return err
 	}
 	a, bits := s.instance.Abilities(), int32(hasReady)
+	a.Melts = false // the request is not served
 	for bit, ability := range abilityBits(&a) {
 		if *ability {
 			bits |= bit

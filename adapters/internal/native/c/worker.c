@@ -20,6 +20,7 @@ OPTIONAL void satspec_push(void *solver);
 OPTIONAL void satspec_pop(void *solver);
 OPTIONAL void satspec_block(void *solver, int level, int quantifier);
 OPTIONAL void satspec_bind(void *solver, int level, int32_t variable);
+OPTIONAL void satspec_melt(void *solver, int32_t variable);
 OPTIONAL void satspec_limit(void *solver, int effort);
 
 /* Undefined behaviour must end the worker to be seen. A leak is no wrong answer.
@@ -28,9 +29,9 @@ const char *__ubsan_default_options(void) { return "halt_on_error=1:print_stackt
 const char *__asan_default_options(void) { return "detect_leaks=0"; }
 
 enum { REQUEST_FD = 3, REPLY_FD = 4, MAGIC = 0x57544153, VERSION = 1 };
-enum { NEW = 1, ADD, PUSH, POP, BLOCK, BIND, ASSUME, ASK, SOLVE, RELEASE, READY, PROBE, OPTIONS, SET };
+enum { NEW = 1, ADD, PUSH, POP, BLOCK, BIND, ASSUME, ASK, SOLVE, RELEASE, READY, PROBE, OPTIONS, SET, MELT };
 enum { MODELS = 1, CORES = 2, FRAMES = 4, PREFIXES = 8, LEARNT = 16, INTERRUPTS = 32 };
-enum { SAYS_READY = 64, PROBES = 128, IPASIR = 256, HAS_OPTIONS = 512, ANY_FIRST_BLOCK = 1024 };
+enum { SAYS_READY = 64, PROBES = 128, IPASIR = 256, HAS_OPTIONS = 512, ANY_FIRST_BLOCK = 1024, MELTS = 2048 };
 enum { REREAD = 1, EARLY = 2, TWIN = 4 };
 enum { SAT = 10, UNSAT = 20, MAX_NAME = 200, DEFAULT_MAX_LENGTH = 1024 };
 
@@ -83,7 +84,7 @@ static void greet(void) {
   put(VERSION);
   put(MODELS | CORES | SAYS_READY | PROBES | IPASIR | ANY_FIRST_BLOCK | (satspec_push && satspec_pop ? FRAMES : 0) |
       (satspec_block && satspec_bind ? PREFIXES : 0) | (library.learns ? LEARNT : 0) |
-      (library.terminates || satspec_limit ? INTERRUPTS : 0) | (library.options ? HAS_OPTIONS : 0));
+      (library.terminates || satspec_limit ? INTERRUPTS : 0) | (library.options ? HAS_OPTIONS : 0) | (satspec_melt ? MELTS : 0));
   put_text(library.name, MAX_NAME);
 }
 
@@ -113,6 +114,9 @@ static void edit(int32_t request) {
   case BLOCK: satspec_block(pointer, args.words[0], args.words[1]); break;
   case BIND:
     for (size_t i = 1; i < args.count; i++) satspec_bind(pointer, args.words[0], args.words[i]);
+    break;
+  case MELT:
+    for (size_t i = 0; i < args.count; i++) satspec_melt(pointer, args.words[i]);
     break;
   default: die("unknown request");
   }

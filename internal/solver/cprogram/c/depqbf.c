@@ -15,7 +15,6 @@
 
 #define QBF
 
-static int is_used(int variable);
 static int has(const int *list, int lit);
 
 static void *solver_new(int variables, const char *const (*settings)[2]) {
@@ -36,14 +35,13 @@ static void *solver_new(int variables, const char *const (*settings)[2]) {
 static int solver_solve(QDPLL *solver, int interrupt) {
   char limit[32];
   snprintf(limit, sizeof limit, "--max-dec=%d", interrupt);
-  if (interrupt) qdpll_configure(solver, limit);
+  if (interrupt) qdpll_reset_stats(solver), qdpll_configure(solver, limit);
   return qdpll_sat(solver);
 }
 
 static int solver_value(QDPLL *solver, int lit) { return qdpll_get_value(solver, abs(lit)) * abs(lit); }
 
 static int solver_failed(QDPLL *solver, int lit) {
-  if (!is_used(abs(lit))) return 0;
   LitID *relevant = qdpll_get_relevant_assumptions(solver);
   int failed = has(relevant, lit);
   free(relevant);

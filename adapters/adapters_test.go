@@ -51,7 +51,7 @@ func TestUnknownNames(t *testing.T) {
 
 func TestBuiltInCorpus(t *testing.T) {
 	for _, name := range []string{
-		"builtin", "cadical", "minisat", "picosat", "cryptominisat", "depqbf",
+		"builtin", "cadical", "minisat", "minisat-simp", "picosat", "cryptominisat", "depqbf",
 		"fresh:builtin", "fresh:minisat", "fresh:depqbf", "exec:cadical", "exec:depqbf",
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -3,6 +3,7 @@ package fuzz
 import (
 	"context"
 	"slices"
+	"time"
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/fuzz/internal/generate"
@@ -26,9 +27,9 @@ type history struct {
 	solves int
 }
 
-// maxCaseSeconds is the solving time after which a timed run ends a case that has
+// maxCaseTime is the solving time after which a timed run ends a case that has
 // settings. Some make a solver a hundred times slower, and new cases find more.
-const maxCaseSeconds = 0.1
+const maxCaseTime = 60 * time.Millisecond
 
 // maxHistory is the most solves that are replayed to make a failure repeat.
 const maxHistory = 200_000
@@ -99,7 +100,8 @@ func (j *job) play(ctx context.Context, c generate.Case, stop <-chan struct{}) (
 		}
 		p.stats.count(result)
 		note(result)
-		if spent += result.SolveSeconds; j.timed && len(c.Settings) > 0 && spent > maxCaseSeconds && !last {
+		spent += result.SolveSeconds
+		if result.Verdict == satspec.Skipped && live.Stopped() || j.timed && len(c.Settings) > 0 && spent > maxCaseTime.Seconds() && !last {
 			p.stats.CutShort = 1
 			return result.Answer, model, false
 		}

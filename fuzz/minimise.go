@@ -22,7 +22,6 @@ const (
 	// slowFactor is how many times the limit a large case may take, before it is
 	// called a hang. Some formulas and options make a right solver very slow.
 	slowFactor = 10
-	smallCase  = 300 // literals
 )
 
 // find replays steps, and returns the first failure with the signature of wanted.
@@ -39,6 +38,7 @@ func find(ctx context.Context, steps []satspec.Step, solver satspec.Adapter, opt
 func (t *tester) limited(limit time.Duration) *replay.Options {
 	opt := t.opt
 	opt.Timeout = min(opt.Timeout, limit)
+	opt.Patience = min(opt.Patience, opt.Timeout/3)
 	opt.StartTimeout -= max(t.opt.Timeout, defaultTimeout) - opt.Timeout
 	return &opt
 }
@@ -130,7 +130,7 @@ func (t *tester) fromHistory(ctx context.Context, f failure, budget time.Duratio
 // isSlow reports whether a time-out is that of a solve which ends after all, and is
 // right, in a large generated case.
 func (t *tester) isSlow(ctx context.Context, f failure) bool {
-	if f.result.Fault != satspec.Timeout || size(f.steps) <= smallCase || t.generate == nil {
+	if f.result.Fault != satspec.Timeout || size(f.steps) <= driver.SmallFormula || t.generate == nil {
 		return false
 	}
 	patient := t.opt

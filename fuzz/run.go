@@ -64,7 +64,7 @@ type Stats struct {
 	Failed   int // solves, each with one of those faults or one like it
 	Known    int // solves with a known fault
 	Slow     int // solves that passed the time limit in a large case, but did end
-	CutShort int // cases that a timed run ended early, since their options made them slow
+	CutShort int // cases that ended early, since their options made them slow
 
 	Coverage satspec.Coverage
 }
@@ -116,6 +116,7 @@ func Run(ctx context.Context, c Config) ([]Finding, Stats, error) {
 	if err != nil {
 		return nil, Stats{}, err
 	}
+	t.opt.Patience = t.opt.Timeout / 3
 	t.generate = func(n int) generate.Case { return generate.Random(c.Seed, uint64(n), opt) }
 
 	// With so small a heap, the collector would run every few cases. These bytes
@@ -170,7 +171,9 @@ func (t *tester) playAll(ctx context.Context, c Config) <-chan chan played {
 	for range cmp.Or(max(c.Jobs, 0), runtime.GOMAXPROCS(0)) {
 		jobs.Go(func() {
 			j := t.newJob()
-			j.timed = c.Cases == 0
+			if j.timed = c.Cases == 0; j.timed {
+				j.opt.Patience = min(j.opt.Patience, maxCaseTime)
+			}
 			for n, result := take(); result != nil; n, result = take() {
 				result <- j.playNumber(ctx, n, open.Done())
 			}

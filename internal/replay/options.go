@@ -27,8 +27,10 @@ type Options struct {
 	StartTimeout    time.Duration // for making a solver; zero is driver.StartLimit
 	MemoryBytes     int64
 
-	// OwnTime is that of driver.Limits. A doubtful time-out is then unchecked.
-	OwnTime bool
+	// These are those of driver.Limits. A doubtful time-out is unchecked, and a solver
+	// that is too slow is skipped from there on.
+	Patience time.Duration
+	OwnTime  bool
 
 	// Bench makes a time-out or a memout data, and no failure.
 	Bench bool

@@ -139,7 +139,7 @@ func (r *Replay) solve(ctx context.Context, step satspec.Step) (driver.Outcome, 
 	if err != nil || step.Probe.Interrupt == 0 {
 		return out, err
 	}
-	if r.interrupted = true; out.Answer != satspec.Unknown || step.Expect == satspec.Unknown {
+	if r.interrupted = true; out.Answer != satspec.Unknown || out.Slow || step.Expect == satspec.Unknown {
 		return out, nil
 	}
 	out, err = r.session.Resume(ctx, step, r.limits(), out)
@@ -172,7 +172,7 @@ func (r *Replay) skip(from, to int) {
 }
 
 func (r *Replay) limits() driver.Limits {
-	limits := driver.Limits{Time: r.opt.Timeout, Start: r.opt.StartTimeout, Memory: r.opt.MemoryBytes, OwnTime: r.opt.OwnTime}
+	limits := driver.Limits{Time: r.opt.Timeout, Start: r.opt.StartTimeout, Memory: r.opt.MemoryBytes, Patience: r.opt.Patience, OwnTime: r.opt.OwnTime}
 	if r.sequenceLimitIsNearer() {
 		limits.Time = max(r.opt.SequenceTimeout-r.spent, time.Nanosecond)
 	}
@@ -228,6 +228,9 @@ func (r *Replay) check(ctx context.Context, n int, out *driver.Outcome) []satspe
 	switch step := c.step(); {
 	case out.Answer != satspec.Unknown:
 		return c.check(ctx, *out)
+	case out.Slow:
+		verdict = skipped("its settings make the solver too slow")
+		r.stopped = verdict
 	case step.Probe.Interrupt > 0 && step.Expect == satspec.Unknown:
 		verdict = skipped("the solver was interrupted, as the file asks")
 	case r.interrupted && r.answersUninterrupted(ctx, n):

@@ -46,7 +46,7 @@ void ipasir_release(Glue *g) {
 
 const char *satspec_options(void) {
   return "plain int 0 1 0 free no failed-literal probing\n"
-         "phase int 0 3 2 free first phase: false, true, Jeroslow-Wang, random\n"
+         "phase int 0 3 2 free first phase: true, false, Jeroslow-Wang, random\n"
          "seed int 0 2147483647 0 free for random decisions\n";
 }
 

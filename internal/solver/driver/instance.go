@@ -43,6 +43,11 @@ type Limits struct {
 	Start  time.Duration // for making a solver; zero is StartLimit
 	Memory int64         // bytes; holds for other processes only
 
+	// Patience is the time after which a solver with settings is asked to stop, on a
+	// formula that is not small. Some settings make a right solver take for ever, and
+	// one that still answers to an interrupt does not hang.
+	Patience time.Duration
+
 	// OwnTime leaves out the time for which the machine kept the solver from
 	// running, as far as that can be told. See [Failure.Doubtful].
 	OwnTime bool
@@ -73,6 +78,7 @@ type Query struct {
 	Learnt, Reread, Early, Twin bool
 	MaxLength, Interrupt        int
 	Last                        satspec.Clauses
+	Patience                    time.Duration // Limits.Patience, if it applies
 }
 
 // Reply is what a solver said, unchecked.

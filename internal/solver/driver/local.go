@@ -127,6 +127,11 @@ func (l *local) add(clause []satspec.Lit) {
 }
 
 func (l *local) solve(ctx context.Context, q *Query, reply *Reply) (err error) {
+	if q.Patience > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, q.Patience)
+		defer cancel()
+	}
 	if q.Interrupt > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = InterruptAt(ctx, q.Interrupt)

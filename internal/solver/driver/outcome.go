@@ -10,6 +10,8 @@ import (
 type Outcome struct {
 	Answer satspec.Answer
 
+	Slow bool // it has no answer since the patience ran out
+
 	// Models has the true literals of each reading that differs from the others, and
 	// is empty if the solver shows none. With Witness set, they cover the outermost
 	// block of a QBF at most.
@@ -44,6 +46,7 @@ func (o *Outcome) violated(f *Failure) {
 // read fills out from the reply to q, which has asked for the file's literals asked.
 func (s *Session) read(step satspec.Step, q *Query, reply *Reply, asked []satspec.Lit, unused unusedAssumptions, out *Outcome) {
 	out.Answer = reply.Answer
+	out.Slow = reply.Answer == satspec.Unknown && q.Patience > 0 && reply.Solve >= q.Patience*9/10
 	needed := func(v satspec.Var) bool {
 		return s.state.Used(v) || slices.ContainsFunc(step.Assumptions, func(l satspec.Lit) bool { return l.Var() == v })
 	}
@@ -72,6 +75,7 @@ func (s *Session) read(step satspec.Step, q *Query, reply *Reply, asked []satspe
 		out.Coverage.SkippedModels++
 	}
 	switch {
+	case out.Slow:
 	case q.Interrupt > 0 && reply.Answer == satspec.Unknown:
 		out.Coverage.Interrupts++
 	case q.Interrupt > 0 && !s.abilities.Interrupts:

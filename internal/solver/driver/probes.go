@@ -3,12 +3,16 @@ package driver
 import (
 	"cmp"
 	"slices"
+	"time"
 
 	"github.com/satspec/satspec"
 )
 
 // defaultMaxLength is no greater because some libraries allocate that much.
 const defaultMaxLength = 1024
+
+// SmallFormula is a number of literals on which no right solver is slow.
+const SmallFormula = 300
 
 // Takes returns those of the probes that the solver has calls for, and how many others
 // there are. Any solver gets an interrupt, since a worker may stop without having said
@@ -35,6 +39,9 @@ func (s *Session) setProbes(p satspec.Probe, q *Query, coverage *satspec.Coverag
 	coverage.SkippedProbes += skipped
 	q.Interrupt, q.Learnt, q.MaxLength = p.Interrupt, p.Learnt, max(0, cmp.Or(p.MaxLength, defaultMaxLength))
 	q.Reread, q.Early, q.Twin = p.Reread, p.Early, p.Twin
+	if len(s.settings) > 0 && s.abilities.Probes && len(s.state.Formula().Clauses) > SmallFormula {
+		q.Patience = min(q.Limits.Patience, 10*time.Minute)
+	}
 	for _, probe := range [...]bool{q.Reread, q.Early, q.Twin} {
 		if probe {
 			coverage.Probes++

@@ -193,7 +193,7 @@ func (c *client) writeQuery(q *driver.Query) {
 		putList(c.out, q.Melt)
 	}
 	if probes(c.abilities, q) {
-		c.out.words(opProbe, int32(2+len(q.Last)), probeFlags(q), int32(min(q.MaxLength, 1<<30)))
+		c.out.words(opProbe, int32(3+len(q.Last)), probeFlags(q), int32(min(q.MaxLength, 1<<30)), int32(q.Patience.Microseconds()))
 		putWords(c.out, q.Last)
 	}
 	c.out.words(opAssume)
@@ -210,7 +210,7 @@ func (c *client) writeQuery(q *driver.Query) {
 
 // probes reports whether q needs a probe request, and so gets the longer reply.
 func probes(a driver.Abilities, q *driver.Query) bool {
-	return a.Probes && (q.Learnt || probeFlags(q) != 0)
+	return a.Probes && (q.Learnt || q.Patience > 0 || probeFlags(q) != 0)
 }
 
 func probeFlags(q *driver.Query) (flags int32) {

@@ -7,6 +7,7 @@ import (
 	"io"
 	"math"
 	"os"
+	"time"
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/internal/solver/driver"
@@ -100,7 +101,7 @@ func (s *server) handle(op int32, args []satspec.Lit) (err error) {
 		err = s.acknowledge(nil)
 	case opProbe:
 		q.Reread, q.Early, q.Twin = args[0]&probeReread != 0, args[0]&probeEarly != 0, args[0]&probeTwin != 0
-		q.MaxLength, q.Last, s.probed = int(args[1]), args[2:], true
+		q.MaxLength, q.Patience, q.Last, s.probed = int(args[1]), time.Duration(args[2])*time.Microsecond, args[3:], true
 	case opAdd:
 		q.Edits = append(q.Edits, satspec.Edit{Op: satspec.OpAdd, Clauses: args})
 	case opPush:

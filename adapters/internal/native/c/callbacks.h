@@ -15,6 +15,7 @@ static struct {
   pthread_t caller;
 
   int32_t polls_left;
+  int64_t deadline; /* or 0 */
   int interrupted;
 
   List *sample; /* a clause each */
@@ -43,6 +44,7 @@ static int enter(const char *callback, void *data, size_t field) {
 static int on_terminate(void *data) {
   if (!enter("terminate", data, offsetof(Callbacks, terminate_data))) return 0;
   if (shared.polls_left > 0 && --shared.polls_left == 0) shared.interrupted = 1;
+  if (shared.deadline && now(CLOCK_MONOTONIC) >= shared.deadline) shared.interrupted = 1;
   int stop = shared.interrupted;
   pthread_mutex_unlock(&shared.lock);
   return stop;
@@ -68,14 +70,14 @@ static void on_learn(void *data, const int32_t *clause, size_t length) {
 }
 
 /* Tells the callbacks who solves from now on, and what to do. */
-static void begin_solve(const Callbacks *solving, const Callbacks *idle, int32_t interrupt, size_t wanted) {
+static void begin_solve(const Callbacks *solving, const Callbacks *idle, int32_t interrupt, int64_t deadline, size_t wanted) {
   pthread_mutex_lock(&shared.lock);
   if (wanted > shared.room) {
     if (!(shared.sample = realloc(shared.sample, wanted * sizeof(List)))) die("out of memory");
     while (shared.room < wanted) shared.sample[shared.room++] = (List){0};
   }
   shared.solving = solving, shared.idle = idle, shared.caller = pthread_self();
-  shared.polls_left = interrupt, shared.interrupted = 0;
+  shared.polls_left = interrupt, shared.deadline = deadline, shared.interrupted = 0;
   shared.wanted = wanted, shared.count = 0, shared.random = 0;
   pthread_mutex_unlock(&shared.lock);
 }

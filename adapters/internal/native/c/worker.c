@@ -32,7 +32,7 @@ enum { REQUEST_FD = 3, REPLY_FD = 4, MAGIC = 0x57544153, VERSION = 1 };
 enum { NEW = 1, ADD, PUSH, POP, BLOCK, BIND, ASSUME, ASK, SOLVE, RELEASE, READY, PROBE, OPTIONS, SET, MELT };
 enum { MODELS = 1, CORES = 2, FRAMES = 4, PREFIXES = 8, LEARNT = 16, INTERRUPTS = 32 };
 enum { SAYS_READY = 64, PROBES = 128, IPASIR = 256, HAS_OPTIONS = 512, ANY_FIRST_BLOCK = 1024, MELTS = 2048 };
-enum { REREAD = 1, EARLY = 2, TWIN = 4 };
+enum { REREAD = 1, EARLY = 2, TWIN = 4, FIRST_CLAUSE = 3 }; /* in a probe request */
 enum { SAT = 10, UNSAT = 20, MAX_NAME = 200, DEFAULT_MAX_LENGTH = 1024 };
 
 typedef struct Setting {
@@ -44,6 +44,12 @@ typedef struct {
   const char *name, *options;
   int terminates, learns;
 } Description;
+
+static int64_t now(clockid_t clock) {
+  struct timespec t;
+  clock_gettime(clock, &t);
+  return (int64_t)t.tv_sec * 1000000000 + t.tv_nsec;
+}
 
 #include "protocol.h"
 
@@ -71,12 +77,6 @@ static Setting *settings, **settings_end = &settings; /* until the next release 
 /* The next solve. */
 static List assumptions, asked, probe;
 static int64_t load_time;
-
-static int64_t now(clockid_t clock) {
-  struct timespec t;
-  clock_gettime(clock, &t);
-  return (int64_t)t.tv_sec * 1000000000 + t.tv_nsec;
-}
 
 static void greet(void) {
   library = solver_describe();
@@ -136,8 +136,8 @@ static void assume(int32_t lit) {
 /* Adds the clauses of the probe, and returns how many assumptions it made among them. */
 static size_t add_last_clauses(int early) {
   size_t assumed = 0;
-  for (size_t i = 2; i < probe.count; i++) {
-    if (early && (i == 2 || !probe.words[i - 1]) && assumed < assumptions.count) assume(assumptions.words[assumed++]);
+  for (size_t i = FIRST_CLAUSE; i < probe.count; i++) {
+    if (early && (i == FIRST_CLAUSE || !probe.words[i - 1]) && assumed < assumptions.count) assume(assumptions.words[assumed++]);
     solver_add(tested.solver, probe.words[i]);
     if (twin.solver) solver_add(twin.solver, -probe.words[i]);
   }
@@ -166,18 +166,19 @@ static void solve(int32_t interrupt, int32_t max_learnt) {
   static Reading reading, again;
   static List learnt, twin_values;
   int flags = probe.count ? probe.words[0] : 0, max_length = probe.count ? probe.words[1] : DEFAULT_MAX_LENGTH, twin_answer = 0;
+  int64_t patience = probe.count ? 1000 * (int64_t)probe.words[2] : 0;
 
-  set_callbacks(&tested, interrupt, max_learnt, max_length);
+  set_callbacks(&tested, interrupt || patience, max_learnt, max_length);
   if (flags & TWIN) {
     twin.solver = solver_new(settings);
-    set_callbacks(&twin, interrupt, max_learnt, max_length);
+    set_callbacks(&twin, interrupt || patience, max_learnt, max_length);
   }
   int64_t start = now(CLOCK_MONOTONIC);
   size_t assumed = add_last_clauses(flags & EARLY);
   if (interrupt && satspec_limit) satspec_limit(solver_pointer(tested.solver), interrupt);
 
-  begin_solve(&tested.callbacks, NULL, interrupt, (size_t)max_learnt);
   int64_t cpu = now(CLOCK_PROCESS_CPUTIME_ID), wall = now(CLOCK_MONOTONIC);
+  begin_solve(&tested.callbacks, NULL, interrupt, patience ? wall + patience : 0, (size_t)max_learnt);
   load_time += wall - start;
   while (assumed < assumptions.count) assume(assumptions.words[assumed++]);
   int answer = solver_solve(tested.solver);
@@ -186,13 +187,13 @@ static void solve(int32_t interrupt, int32_t max_learnt) {
   size_t learnt_count = end_solve(&learnt);
 
   if (twin.solver) {
-    begin_solve(&twin.callbacks, &tested.callbacks, 0, 0);
+    begin_solve(&twin.callbacks, &tested.callbacks, 0, patience ? now(CLOCK_MONOTONIC) + patience : 0, 0);
     twin_answer = solver_solve(twin.solver);
     end_solve(NULL);
   }
   if (flags & REREAD) read_answer(answer, 1, &again);
   read_answer(answer, 0, &reading);
-  for (size_t i = 2; twin_answer == SAT && i < probe.count; i++)
+  for (size_t i = FIRST_CLAUSE; twin_answer == SAT && i < probe.count; i++)
     if (probe.words[i]) append(&twin_values, solver_value(twin.solver, abs(probe.words[i])));
   if (twin.solver) solver_release(twin.solver);
   twin = (Instance){0};

@@ -16,6 +16,9 @@ const (
 	// that still hangs takes all of it.
 	hangTimeout = 100 * time.Millisecond
 
+	// historyTime is the least that replaying a history gets.
+	historyTime = 10 * time.Second
+
 	// historyShrinkTime is short, since a fault that counts calls leaves little to remove.
 	historyShrinkTime = time.Second
 
@@ -96,9 +99,11 @@ func (t *tester) shrink(ctx context.Context, f failure, solver satspec.Adapter, 
 // fromHistory is minimise for a failure that needs more than its own case. It plays
 // all cases of the failure's process again, with a reset between them.
 func (t *tester) fromHistory(ctx context.Context, f failure, budget time.Duration, first, quick *replay.Options) failure {
-	if len(f.history.cases) < 2 || t.abilities.InProcess || t.abilities.OneShot {
-		return f
+	if len(f.history.cases) < 2 || t.abilities.InProcess || t.abilities.OneShot || crashSite(f.result) == heapSite {
+		return f // the joined cases have other selectors, and so another heap
 	}
+	ctx, stop := context.WithTimeout(ctx, max(budget, historyTime))
+	defer stop()
 	j := t.newJob()
 	j.opt = *first
 	var steps []satspec.Step

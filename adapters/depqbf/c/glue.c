@@ -84,7 +84,6 @@ const char *satspec_options(void) {
          "no-qpup-cdcl int 0 1 0 free learn clauses in the traditional way\n"
          "no-qpup-sdcl int 0 1 0 free learn cubes in the traditional way\n"
          "no-pure-literals int 0 1 0 free no pure literals\n"
-         "no-spure-literals int 0 1 0 free learnt constraints count for pure literals\n"
          "no-unit-mtf int 0 1 0 free no move to front of unit constraints\n"
          "no-res-mtf int 0 1 0 free no move to front of empty constraints\n"
          "no-qbce-dynamic int 0 1 0 free no blocked clause elimination during search\n"

@@ -15,8 +15,11 @@ import (
 func structured(rng *rand.Rand, long bool) Case {
 	f := &formula{rng: rng, stray: 0.05 + 0.5*rng.Float64()}
 	inputs := int(20 * math.Pow(6, rng.Float64()))
+	defined, odd := []float64{0.05, 0.2, 0.5, 1}[rng.IntN(4)]*rng.Float64(), []float64{0.01, 0.05, 0.15, 0.5}[rng.IntN(4)]*rng.Float64()
 	if long {
-		inputs = f.between(130, 170)
+		inputs, defined, odd = f.between(130, 170), defined/4, odd/4
+	} else if f.chance(0.35) { // few free variables under many definitions, so that simplifiers meet units and conflicts
+		inputs, defined, odd = f.between(12, 50), 0.5+2*rng.Float64(), 0.7*rng.Float64()
 	}
 	if f.window = inputs; !long && f.chance(0.5) {
 		f.window = f.between(8, 30)
@@ -25,7 +28,7 @@ func structured(rng *rand.Rand, long bool) Case {
 	f.inputs(inputs)
 
 	kinds := someOf(rng, definitions)
-	for range int(float64(inputs) * []float64{0.05, 0.2, 0.5, 1}[rng.IntN(4)] * rng.Float64()) {
+	for range int(float64(inputs) * defined) {
 		kinds[rng.IntN(len(kinds))](f)
 	}
 	if f.chance(0.2) {
@@ -35,7 +38,6 @@ func structured(rng *rand.Rand, long bool) Case {
 		f.pigeons(f.between(3, 6))
 	}
 	kinds = someOf(rng, constraints)
-	odd := []float64{0.01, 0.05, 0.15, 0.5}[rng.IntN(4)] * rng.Float64()
 	fillTo := func(share float64) int {
 		for f.freedom > share*float64(inputs) {
 			if f.chance(odd) {

@@ -32,7 +32,7 @@ struct Glue {
   X("bve", "int 0 1 1 free", "bounded variable elimination", s.set_bve(n)) \
   X("full-bve", "int 0 1 1 free", "all of that, not the cheap part alone", s.set_full_bve(n)) \
   X("resolvent-subsumption", "int 0 1 0 free", "subsume with its resolvents", s.set_varelim_check_resolvent_subs(n)) \
-  X("bva", "int 0 1 nan free", "bounded variable addition", s.set_bva(n)) \
+  X("bva", "int 0 1 1 free", "bounded variable addition, in the versions that have it", if (!n) s.set_no_bva()) \
   X("bva-gain-min", "int 0 1000000 nan free", "the least that it must save", s.set_min_bva_gain(n)) \
   X("scc", "int 0 1 1 free", "find equivalent literals", s.set_scc(n)) \
   X("intree", "int 0 1 1 free", "tree-based probing", s.set_intree_probe(n)) \

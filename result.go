@@ -66,6 +66,8 @@ type Result struct {
 	Verdict Verdict `json:"verdict"`
 	Check   Basis   `json:"check,omitempty"` // what a pass rests on
 
+	Cached bool `json:"cached,omitempty"` // that check was made in an earlier run
+
 	Coverage Coverage `json:"coverage,omitzero"`
 
 	// Fault is set on every failure. In a benchmark, Timeout and Memout are

@@ -57,8 +57,8 @@ func Names() []string {
 }
 
 // Lookup returns the adapter for one of [Names], or for ipasir:LIBRARY,
-// worker:PROGRAM, exec:COMMAND, exec-qbf:COMMAND or fresh:NAME. A solver that is
-// not installed says so when its New is called. Only builtin runs in this process.
+// worker:PROGRAM, exec:COMMAND, exec-qbf:COMMAND, drat:COMMAND or fresh:NAME. A
+// solver that is not installed says so when its New is called. Only builtin runs in this process.
 func Lookup(name string, opt Options) (satspec.Adapter, error) {
 	adapter, err := lookup(name, opt)
 	if err != nil {
@@ -91,6 +91,8 @@ func lookup(name string, opt Options) (satspec.Adapter, error) {
 		return withCommand(rest, worker.Adapter)
 	case kind == "exec":
 		return withCommand(rest, exec.Adapter)
+	case kind == "drat":
+		return withCommand(rest, exec.DRATAdapter)
 	case kind == "exec-qbf":
 		return withCommand(rest, exec.QBFAdapter)
 	}

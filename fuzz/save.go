@@ -26,7 +26,7 @@ func (t *tester) render(ctx context.Context, f failure) (string, error) {
 	}
 	t.addUserSettings(sequence.Steps)
 	var file bytes.Buffer
-	if err := fixtures.Write(&file, fixtures.Satspec, sequence.Stream()); err != nil {
+	if err := fixtures.Write(&file, fixtures.Satspec, sequence.Stream(ctx)); err != nil {
 		return "", err
 	}
 	header, rest, _ := strings.Cut(file.String(), "\n")
@@ -52,10 +52,11 @@ func (t *tester) addUserSettings(steps []satspec.Step) {
 // where the fault would go with it.
 func (t *tester) withExpectations(ctx context.Context, f failure) (*replay.Sequence, error) {
 	sequence := replay.NewSequence(caseName, slices.Clone(f.steps))
+	interrupt := f.steps[f.result.Step-1].Probe.Interrupt
+	sequence.Steps[f.result.Step-1].Probe.Interrupt = 0
+	certified, err := sequence.Certify(ctx, len(f.steps), &t.opt, func(string) {})
+	sequence.Steps, _ = replay.Collect(certified.Steps(ctx)) // they are in memory
 	failing := &sequence.Steps[f.result.Step-1]
-	interrupt := failing.Probe.Interrupt
-	failing.Probe.Interrupt = 0
-	_, err := sequence.Certify(ctx, len(f.steps), &t.opt, func(string) {})
 	if failing.Probe.Interrupt = interrupt; interrupt > 0 && f.result.Answer == satspec.Unknown {
 		if _, stays := find(ctx, sequence.Steps, t.solver, &t.opt, f.result); !stays {
 			failing.Expect = satspec.Unknown

@@ -31,6 +31,7 @@ var csvColumns = []struct {
 	{"oracle_seconds", func(r satspec.Result) string { return decimal(r.OracleSeconds).String() }},
 	{"peak_bytes", func(r satspec.Result) string { return strconv.FormatInt(r.PeakBytes, 10) }},
 	{"message", func(r satspec.Result) string { return csvText(r.Message) }},
+	{"cached", func(r satspec.Result) string { return strconv.FormatBool(r.Cached) }},
 }
 
 // WriteCSV writes a heading, and a row for each result of each round. Text that

@@ -51,6 +51,7 @@ type junitCase struct {
 	Failure *junitProblem `xml:"failure"`
 	Error   *junitProblem `xml:"error"`
 	Skipped *junitProblem `xml:"skipped"`
+	Note    string        `xml:"system-out,omitempty"`
 }
 
 type junitProblem struct {
@@ -156,6 +157,8 @@ func (b junitBuilder) testCase(r satspec.Result) junitCase {
 		c.Error = b.problem(string(r.Culprit), r)
 	case r.Verdict != satspec.Pass:
 		c.Skipped = &junitProblem{Message: text.Reason(r)}
+	case r.Cached:
+		c.Note = "checked against an answer from the cache"
 	}
 	return c
 }

@@ -193,10 +193,13 @@ var checkMeanings = map[satspec.Basis]string{
 }
 
 func checks(results []satspec.Result) string {
-	counts := map[satspec.Basis]int{}
+	counts, cached := map[satspec.Basis]int{}, 0
 	for _, r := range results {
 		if r.Verdict == satspec.Pass && r.Check != "" {
 			counts[r.Check]++
+		}
+		if r.Cached {
+			cached++
 		}
 	}
 	if len(counts) == 0 {
@@ -206,7 +209,11 @@ func checks(results []satspec.Result) string {
 	for _, check := range slices.Sorted(maps.Keys(counts)) {
 		parts = append(parts, fmt.Sprintf("%d %s (%s)", counts[check], text.Line(string(check)), cmp.Or(checkMeanings[check], "another check")))
 	}
-	return "Passes rest on: " + strings.Join(parts, ", ") + ".\n"
+	line := "Passes rest on: " + strings.Join(parts, ", ")
+	if cached > 0 {
+		line += fmt.Sprintf("; %d of them from the cache", cached)
+	}
+	return line + ".\n"
 }
 
 // Totals returns the last lines of a summary: the notes, what the passes rest

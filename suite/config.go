@@ -36,6 +36,10 @@ type Config struct {
 	// Oracle decides formulas in place of the embedded engines.
 	Oracle satspec.Adapter
 
+	// NoCache decides every formula anew, where checked answers of earlier runs are
+	// else taken from the cache folder.
+	NoCache bool
+
 	// Expected checks answers against the files' expectations, with no search.
 	Expected bool
 

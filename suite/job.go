@@ -15,7 +15,6 @@ import (
 	"github.com/satspec/satspec/internal/files/atomicfile"
 	"github.com/satspec/satspec/internal/replay"
 	"github.com/satspec/satspec/internal/replay/known"
-	"github.com/satspec/satspec/oracle"
 	"github.com/satspec/satspec/reports"
 )
 
@@ -38,7 +37,7 @@ func newJob(c Config) (*job, error) {
 		MemoryBytes: cmp.Or(c.MemoryBytes, replay.DefaultMemory),
 	}
 	if !c.Expected {
-		j.batch.Oracle = &oracle.Oracle{Solver: c.Oracle, MemoryBytes: j.batch.MemoryBytes}
+		j.batch.SetOracle(context.Background(), c.Oracle, !c.NoCache)
 	}
 	if c.Oracle.New == nil && c.Baseline == "" { // a user's oracle need not be safe beside the solver
 		j.batch.SpareCores = make(chan struct{}, runtime.GOMAXPROCS(0)-1)

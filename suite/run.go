@@ -88,13 +88,17 @@ func runAsSubtests(t *testing.T, j *job) {
 				}
 				opt := j.batch.Options
 				opt.Command = func(satspec.Result) string { return textio.ShellJoin("go", "test", "-run", testPattern(t.Name())) }
-				for result := range sequence.Results(t.Context(), solver, &opt) {
+				err = sequence.Replay(t.Context(), solver, &opt, 1, sequence.Len(), func(result satspec.Result) bool {
 					results = append(results, result)
 					if j.fails(result) {
 						t.Error(result)
 					} else if result.Verdict != satspec.Pass {
 						t.Log(result)
 					}
+					return true
+				})
+				if err != nil {
+					t.Fatal(err)
 				}
 			})
 		}

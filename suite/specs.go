@@ -150,7 +150,7 @@ func (s *specs) run(ctx context.Context, in *replay.Input, solver satspec.Adapte
 	}
 	result, err := s.replay.Step(ctx, step)
 	if err != nil {
-		ginkgo.Fail("interrupted: " + err.Error())
+		ginkgo.Fail("the step was not finished: " + err.Error())
 	}
 	record, _ := json.Marshal(result) // a Result has nothing that JSON refuses
 	ginkgo.AddReportEntry(s.key, string(record), ginkgo.ReportEntryVisibilityNever)

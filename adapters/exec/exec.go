@@ -35,9 +35,9 @@ func QBFAdapter(program string, args ...string) satspec.Adapter {
 const qbfKind = "exec-qbf:"
 
 func adapter(kind, program string, args []string) satspec.Adapter {
-	c := &command{program: program, args: args}
-	abilities := driver.Abilities{Models: true, Prefixes: kind == qbfKind}
-	if !abilities.Prefixes {
+	c := &command{program: program, args: args, proves: kind == dratKind}
+	abilities := driver.Abilities{Models: true, Prefixes: kind == qbfKind, Proves: c.proves}
+	if !abilities.Prefixes && !c.proves {
 		abilities.AskPrefixes = c.takesQBF
 	}
 	if !slices.Contains(args, "{}") {
@@ -59,6 +59,7 @@ func adapter(kind, program string, args []string) satspec.Adapter {
 type command struct {
 	program string
 	args    []string
+	proves  bool
 
 	trial   sync.Once
 	refusal error
@@ -68,7 +69,13 @@ func (c *command) Close(driver.Limits) error { return nil }
 
 func (c *command) Decide(ctx context.Context, f satspec.Formula, _ driver.Setup, q *driver.Query) (driver.Reply, error) {
 	var reply driver.Reply
-	said, err := c.ask(ctx, f, q.Limits, &reply)
+	var said *output
+	var err error
+	if c.proves {
+		said, err = c.prove(ctx, f, q.Limits, &reply)
+	} else {
+		said, err = c.ask(ctx, f, q.Limits, &reply)
+	}
 	if err != nil {
 		return reply, err
 	}
@@ -82,8 +89,8 @@ func (c *command) Decide(ctx context.Context, f satspec.Formula, _ driver.Setup,
 	return reply, nil
 }
 
-// ask runs the command on f, and puts the measurements into reply.
-func (c *command) ask(ctx context.Context, f satspec.Formula, limits driver.Limits, reply *driver.Reply) (*output, error) {
+// ask runs the command on f, with more arguments, and puts the measurements into reply.
+func (c *command) ask(ctx context.Context, f satspec.Formula, limits driver.Limits, reply *driver.Reply, more ...string) (*output, error) {
 	start := time.Now()
 	path, err := writeFormula(f)
 	if err != nil {
@@ -92,7 +99,7 @@ func (c *command) ask(ctx context.Context, f satspec.Formula, limits driver.Limi
 	defer os.Remove(path) //nolint:errcheck // it is in the folder for temporary files
 	reply.Load = time.Since(start)
 
-	cmd := exec.Command(c.program, c.args...)
+	cmd := exec.Command(c.program, slices.Concat(c.args, more)...)
 	for i, arg := range cmd.Args {
 		if arg == "{}" {
 			cmd.Args[i] = path

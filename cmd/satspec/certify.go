@@ -2,13 +2,13 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"runtime"
 
 	"github.com/spf13/cobra"
 
-	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/fixtures"
 	"github.com/satspec/satspec/internal/replay"
 )
@@ -36,24 +36,29 @@ against those, with no search.`,
 				return errors.New("certify needs an oracle that searches")
 			}
 			opt.SpareCores = make(chan struct{}, runtime.GOMAXPROCS(0)-1)
-			total, undecided := 0, 0
-			err = fixtures.SetExpectations(cmd.Context(), args[0], file.output, file.options(cmd), func(source fixtures.Sequence) ([]satspec.Step, error) {
-				sequence, err := replay.Load(cmd.Context(), source)
+			var certified replay.Certified
+			total := 0
+			err = fixtures.StreamExpectations(cmd.Context(), args[0], file.output, file.options(cmd), func(source fixtures.Sequence) (fixtures.Steps, error) {
+				sequence, err := replay.Scan(cmd.Context(), source)
 				if err != nil {
 					return nil, err
 				}
-				total = min(len(sequence.Steps), cmp.Or(int(steps), len(sequence.Steps)))
-				undecided, err = sequence.Certify(cmd.Context(), total, &opt, warn(cmd))
+				total = min(sequence.Len(), cmp.Or(int(steps), sequence.Len()))
+				certified, err = sequence.Certify(cmd.Context(), total, &opt, warn(cmd))
 				if err != nil && cmd.Context().Err() != nil {
 					warn(cmd)("interrupted; the answers so far are kept")
 					err = nil
 				}
-				return sequence.Steps, err
+				return certified.Steps(context.WithoutCancel(cmd.Context())), err
 			})
-			if err == nil {
-				err = file.summarise(cmd, fmt.Sprintf("certified %d of %d formulas", total-undecided, total))
+			line := fmt.Sprintf("certified %d of %d formulas", total-certified.Undecided, total)
+			if certified.Cached > 0 {
+				line += fmt.Sprintf(", %d of them from the cache", certified.Cached)
 			}
-			if err == nil && undecided > 0 {
+			if err == nil {
+				err = file.summarise(cmd, line)
+			}
+			if err == nil && certified.Undecided > 0 {
 				return exitUnchecked
 			}
 			return err
@@ -62,5 +67,6 @@ against those, with no search.`,
 	cmd.Flags().StringVarP(&file.output, "output", "o", "", "the `FILE` to write (default: the input, if that is an instruction file)")
 	cmd.Flags().Var(&steps, "steps", "certify only the first N formulas; the rest stay as they are")
 	flags.registerOracle(cmd.Flags(), "builtin", replay.DefaultTimeout)
+	flags.registerCache(cmd.Flags())
 	return cmd
 }

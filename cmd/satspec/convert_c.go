@@ -17,18 +17,17 @@ import (
 
 // convertToC writes a C program. The oracle fills in missing expectations.
 func convertToC(cmd *cobra.Command, input, solver string, flags fileFlags) error {
-	var steps []satspec.Step
-	for step, err := range fixtures.ReadFile(cmd.Context(), input, flags.options(cmd)) {
-		if err != nil {
-			return err
-		}
-		steps = append(steps, step)
+	steps, err := replay.Collect(fixtures.ReadFile(cmd.Context(), input, flags.options(cmd)))
+	if err != nil {
+		return err
 	}
 	if slices.ContainsFunc(steps, func(s satspec.Step) bool { return s.Expect == satspec.Unknown }) {
 		opt := &replay.Options{Oracle: &oracle.Oracle{}, OracleTimeout: time.Minute}
-		if _, err := replay.NewSequence(input, steps).Certify(cmd.Context(), len(steps), opt, warn(cmd)); err != nil {
+		certified, err := replay.NewSequence(input, steps).Certify(cmd.Context(), len(steps), opt, warn(cmd))
+		if err != nil {
 			return err
 		}
+		steps, _ = replay.Collect(certified.Steps(cmd.Context())) // they are in memory
 	}
 	return textio.WriteFile(flags.output, func(w io.Writer) error { return cprogram.Write(cmd.Context(), w, steps, solver) })
 }

@@ -68,6 +68,7 @@ func TestTranscripts(t *testing.T) {
 	suite.DisableLogging = true
 	suite.Commands["satspec"] = func(args []string, input string) ([]byte, error) {
 		cmd := exec.Command("satspec", args...)
+		cmd.Env = append(cmd.Environ(), "SATSPEC_CACHE="+t.TempDir())
 		if input != "" {
 			text, err := os.ReadFile(input)
 			if err != nil {

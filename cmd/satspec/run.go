@@ -46,6 +46,7 @@ folder are one sequence. With no INPUT, the built-in corpus runs.`,
 		},
 	}
 	flags.register(cmd, "builtin")
+	flags.registerCache(cmd.Flags())
 	cmd.Flags().Var(&focus, "focus", "check only formula N, after replaying those before it")
 	return cmd
 }

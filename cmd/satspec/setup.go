@@ -17,7 +17,6 @@ import (
 	"github.com/satspec/satspec/internal/replay/known"
 	"github.com/satspec/satspec/internal/solver/driver"
 	"github.com/satspec/satspec/internal/solver/process"
-	"github.com/satspec/satspec/oracle"
 )
 
 // setup is the flags that choose solvers, the oracle and their limits.
@@ -25,6 +24,7 @@ type setup struct {
 	solvers, settings, ccFlags []string
 	oracle, known              string
 	timeout, oracleTimeout     duration
+	noCache                    bool
 	memory                     size
 }
 
@@ -32,8 +32,13 @@ func (s *setup) registerOracle(flags *pflag.FlagSet, name string, timeout time.D
 	s.timeout, s.memory = duration(timeout), replay.DefaultMemory
 	flags.StringVar(&s.oracle, "oracle", name, "the `NAME` of the solver that checks the answers, or \"expected\" for the files' own")
 	flags.Var(&s.timeout, "timeout", "time limit per formula; 0 is none")
-	flags.Var(&s.memory, "memory", "memory limit per solver process; 0 is none")
+	flags.Var(&s.memory, "memory", "memory limit per solver process, and for the oracle; 0 is none")
 	s.registerCCFlags(flags)
+}
+
+// registerCache makes a command use the cache of answers.
+func (s *setup) registerCache(flags *pflag.FlagSet) {
+	flags.BoolVar(&s.noCache, "no-cache", false, "decide every formula anew, and keep no answers for later runs")
 }
 
 func (s *setup) registerCCFlags(flags *pflag.FlagSet) {
@@ -54,13 +59,14 @@ func (s *setup) options(cmd *cobra.Command) (opt replay.Options, err error) {
 		return opt, errors.New("--memory works on Linux only")
 	}
 	opt = replay.Options{Timeout: time.Duration(s.timeout), OracleTimeout: time.Duration(s.oracleTimeout), MemoryBytes: int64(s.memory)}
-	if s.oracle != "expected" {
-		opt.Oracle = &oracle.Oracle{MemoryBytes: opt.MemoryBytes}
-	}
+	var solver satspec.Adapter
 	if s.oracle != "expected" && s.oracle != "builtin" {
-		if opt.Oracle.Solver, err = s.adapter(cmd.Context(), s.oracle, false); err != nil {
+		if solver, err = s.adapter(cmd.Context(), s.oracle, false); err != nil {
 			return opt, fmt.Errorf("--oracle: %w", err)
 		}
+	}
+	if s.oracle != "expected" {
+		opt.SetOracle(cmd.Context(), solver, cmd.Flags().Lookup("no-cache") != nil && !s.noCache)
 	}
 	opt.Known, err = known.Load(cmd.Context(), s.known)
 	return opt, err

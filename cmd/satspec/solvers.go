@@ -21,6 +21,7 @@ Also:
   worker:PROGRAM    a program that speaks the worker protocol, such as gini or your Go solver
   exec:COMMAND      any (Q)DIMACS command, run once for each formula
   exec-qbf:COMMAND  the same, given quantified files without a trial
+  drat:COMMAND      a command such as cadical whose DRAT proofs are checked, for --oracle
   fresh:NAME        any solver, with a new instance for each formula`
 
 func solversCommand() *cobra.Command {

@@ -31,11 +31,7 @@ func randomICNF(b *testing.B, vars, clauses, queries int, easy bool) string {
 			fmt.Fprintln(text, "a", 1+rng.IntN(vars), 0)
 		}
 	}
-	path := filepath.Join(b.TempDir(), "case.icnf")
-	if err := os.WriteFile(path, text.Bytes(), 0o666); err != nil {
-		b.Fatal(err)
-	}
-	return path
+	return saved(b, "case.icnf", text)
 }
 
 func BenchmarkRatioReplay(b *testing.B) {
@@ -48,7 +44,7 @@ func BenchmarkRatioReplay(b *testing.B) {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
 				costs := testenv.Measure(b,
-					func() *exec.Cmd { return exec.Command("satspec", "bench", path, "--solver", "cadical") },
+					onCaDiCaL("bench", path),
 					func() *exec.Cmd { return exec.Command(bare, path) })
 				b.ReportMetric(costs[0].Seconds/costs[1].Seconds, "bench/bare-C")
 			}
@@ -65,9 +61,94 @@ func BenchmarkRatioTenfoldInTheCommand(b *testing.B) {
 			testenv.ReportGrowth(b, func(scale int) func() *exec.Cmd {
 				path := input(scale)
 				return func() *exec.Cmd {
-					return exec.Command("satspec", "run", path, "--junit", path+".xml", "--json", path+".jsonl")
+					return exec.Command("satspec", "run", path, "--no-cache", "--junit", path+".xml", "--json", path+".jsonl")
 				}
 			})
 		})
+	}
+}
+
+// easyQueries has a random 3-CNF, and queries that each contradict one of its clauses.
+func easyQueries(b *testing.B, clauses, queries int) string {
+	rng := rand.New(rand.NewPCG(1, 2))
+	text := bytes.NewBufferString("p inccnf\n")
+	all := make([][3]int, clauses)
+	for i := range all {
+		for j := range all[i] {
+			all[i][j] = (1 + rng.IntN(clauses/3)) * (1 - 2*rng.IntN(2))
+		}
+		fmt.Fprintln(text, all[i][0], all[i][1], all[i][2], 0)
+	}
+	for range queries {
+		c := all[rng.IntN(clauses)]
+		fmt.Fprintln(text, "a", -c[0], -c[1], -c[2], 0)
+	}
+	return saved(b, "easy.icnf", text)
+}
+
+func saved(b *testing.B, name string, text *bytes.Buffer) string {
+	path := filepath.Join(b.TempDir(), name)
+	if err := os.WriteFile(path, text.Bytes(), 0o666); err != nil {
+		b.Fatal(err)
+	}
+	return path
+}
+
+func onCaDiCaL(args ...string) func() *exec.Cmd {
+	return func() *exec.Cmd { return exec.Command("satspec", append(args, "--solver", "cadical")...) }
+}
+
+func BenchmarkRatioEasyQueries(b *testing.B) {
+	testenv.Installed(b, cadical.Adapter())
+	bare, path := testenv.CC(b, "bare", "-O2", "testdata/bare.c", "-lcadical"), easyQueries(b, 100_000, 20_000)
+	for b.Loop() {
+		costs := testenv.Measure(b, func() *exec.Cmd { return exec.Command(bare, path) }, onCaDiCaL("run", path, "--no-cache"), onCaDiCaL("bench", path))
+		b.ReportMetric(costs[1].Seconds/costs[0].Seconds, "run/bare-C")
+		b.ReportMetric(costs[2].Seconds/costs[0].Seconds, "bench/bare-C")
+		b.ReportMetric(costs[1].PeakKiB/1024, "MiB-run")
+	}
+}
+
+func BenchmarkRatioTenfoldEasyQueries(b *testing.B) {
+	testenv.Installed(b, cadical.Adapter())
+	for name, input := range map[string]func(scale int) string{
+		"queries": func(scale int) string { return easyQueries(b, 100_000, 5_000*scale) },
+		"clauses": func(scale int) string { return easyQueries(b, 100_000*scale, 2_000) },
+	} {
+		b.Run(name, func(b *testing.B) {
+			testenv.ReportGrowth(b, func(scale int) func() *exec.Cmd { return onCaDiCaL("run", input(scale), "--no-cache") })
+		})
+	}
+}
+
+// Measure takes the best of its rounds, and all but the first find the cache filled.
+func BenchmarkRatioSecondRun(b *testing.B) {
+	testenv.Installed(b, cadical.Adapter())
+	b.Setenv("SATSPEC_CACHE", b.TempDir())
+	path := randomICNF(b, 250, 1100, 20, false)
+	for b.Loop() {
+		costs := testenv.Measure(b, onCaDiCaL("run", path), onCaDiCaL("bench", path))
+		b.ReportMetric(costs[0].Seconds/costs[1].Seconds, "run/bench")
+	}
+}
+
+func BenchmarkRatioStreaming(b *testing.B) {
+	testenv.Installed(b, cadical.Adapter())
+	rng := rand.New(rand.NewPCG(1, 3))
+	literal := func() int { return (1 + rng.IntN(20_000)) * (1 - 2*rng.IntN(2)) }
+	text := bytes.NewBufferString("p satspec 1\n")
+	for range 500 {
+		text.WriteString("push\n")
+		for range 20_000 {
+			fmt.Fprintln(text, literal(), literal(), literal(), 0)
+		}
+		text.WriteString("solve\npop\n")
+	}
+	text.WriteString("end\n")
+	path := saved(b, "frames.satspec", text)
+	for b.Loop() {
+		costs := testenv.Measure(b, onCaDiCaL("bench", path))
+		b.ReportMetric(costs[0].PeakKiB/1024, "MiB")
+		b.ReportMetric(costs[0].PeakKiB*1024/float64(text.Len()), "memory/file")
 	}
 }

@@ -200,11 +200,11 @@ func (b *Batch) replay(ctx context.Context, u unit, arrived func(satspec.Result)
 	if err != nil {
 		return err
 	}
-	for r := range sequence.results(ctx, u.solver, &b.Options, max(b.Focus, 1), cmp.Or(b.Focus, len(sequence.Steps))) {
+	var stored error
+	err = sequence.Replay(ctx, u.solver, &b.Options, max(b.Focus, 1), cmp.Or(b.Focus, sequence.Len()), func(r satspec.Result) bool {
 		r.Round = u.round
-		if err := arrived(r); err != nil {
-			return err
-		}
-	}
-	return ctx.Err()
+		stored = arrived(r)
+		return stored == nil
+	})
+	return cmp.Or(stored, err, ctx.Err())
 }

@@ -3,11 +3,9 @@ package replay
 import (
 	"context"
 	"errors"
-	"fmt"
 	"sync"
 
 	"github.com/satspec/satspec"
-	"github.com/satspec/satspec/internal/solver/driver"
 	"github.com/satspec/satspec/oracle"
 )
 
@@ -15,10 +13,7 @@ import (
 type key struct {
 	step int
 	core string
-}
-
-func coreKey(step int, core *driver.Core) key {
-	return key{step, fmt.Sprint(core.Assumptions, core.Without)}
+	anew bool // the answer must not be one of an earlier run
 }
 
 // cache sees to it that a formula is decided once, however many solvers need it.
@@ -31,7 +26,8 @@ type cache struct {
 // entry has a decision, or why there is none. Its model is only an excerpt.
 type entry struct {
 	oracle.Decision
-	err error
+	err    error
+	cached bool // it is from an earlier run
 }
 
 // search is one that is under way.
@@ -41,24 +37,30 @@ type search struct {
 }
 
 // lookup returns what is known without a search. The answer may be Unknown.
-func (c *cache) lookup(k key) oracle.Decision {
+func (c *cache) lookup(k key) entry {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	return c.entries[k].Decision
+	return c.entries[k]
 }
 
 // store takes a decision that was made another way, and ends any search for it.
-// It returns the earlier answer, which a certified one replaces.
-func (c *cache) store(k key, d oracle.Decision) (earlier satspec.Answer) {
+// It returns the earlier entry, which a certified one replaces.
+func (c *cache) store(k key, e entry) (earlier entry) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if earlier = c.entries[k].Answer; earlier == satspec.Unknown || earlier != d.Answer && certified(d) {
-		c.set(k, entry{Decision: d})
+	if earlier = c.entries[k]; earlier.Answer == satspec.Unknown || earlier.Answer != e.Answer && certified(e.Decision) {
+		c.set(k, e)
 	}
 	if s := c.searches[k]; s != nil {
 		s.cancel()
 	}
 	return earlier
+}
+
+func (c *cache) clear() {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.entries = nil
 }
 
 func (c *cache) set(k key, e entry) {
@@ -76,7 +78,7 @@ func certified(d oracle.Decision) bool {
 
 // decide returns the decision for k: the stored one, that of a search under way, or
 // that of its own search.
-func (c *cache) decide(ctx context.Context, k key, find func(context.Context) (oracle.Decision, error)) (oracle.Decision, error) {
+func (c *cache) decide(ctx context.Context, k key, find func(context.Context) entry) entry {
 	for ctx.Err() == nil {
 		c.mu.Lock()
 		e, known := c.entries[k]
@@ -87,7 +89,7 @@ func (c *cache) decide(ctx context.Context, k key, find func(context.Context) (o
 		c.mu.Unlock()
 		switch {
 		case known:
-			return e.Decision, e.err
+			return e
 		case other != nil:
 			select {
 			case <-other.done:
@@ -95,12 +97,12 @@ func (c *cache) decide(ctx context.Context, k key, find func(context.Context) (o
 			}
 		}
 	}
-	return oracle.Decision{}, ctx.Err()
+	return entry{err: ctx.Err()}
 }
 
 // search is called with the lock, and gives it up while it works. A search that
 // is called off stores nothing, so that the next to ask starts another.
-func (c *cache) search(ctx context.Context, k key, find func(context.Context) (oracle.Decision, error)) {
+func (c *cache) search(ctx context.Context, k key, find func(context.Context) entry) {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	s := &search{cancel, make(chan struct{})}
@@ -109,11 +111,11 @@ func (c *cache) search(ctx context.Context, k key, find func(context.Context) (o
 	}
 	c.searches[k] = s
 	c.mu.Unlock()
-	d, err := find(ctx)
+	e := find(ctx)
 	c.mu.Lock()
 	delete(c.searches, k)
 	close(s.done)
-	if _, stored := c.entries[k]; !stored && (ctx.Err() == nil || !errors.Is(err, context.Canceled)) {
-		c.set(k, entry{d, err})
+	if _, stored := c.entries[k]; !stored && (ctx.Err() == nil || !errors.Is(e.err, context.Canceled)) {
+		c.set(k, e)
 	}
 }

@@ -5,43 +5,75 @@ import (
 	"fmt"
 
 	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/fixtures"
 	"github.com/satspec/satspec/internal/formula/standing"
 )
 
-// Certify sets the expectations of the first steps to the oracle's answers. It
-// notes each expectation that it changes and each step that the oracle can't
-// decide, which keeps what it had, and returns the number of those. If ctx ends,
-// the answers so far are still set.
-func (s *Sequence) Certify(ctx context.Context, steps int, opt *Options, note func(string)) (undecided int, err error) {
-	prefetch := startPrefetch(s, opt)
-	answers := make([]satspec.Answer, min(steps, len(s.Steps)))
+// Certify decides the first steps, and notes each expectation that is wrong and each
+// step that the oracle can't decide. If ctx ends, it still returns the answers so far.
+func (s *Sequence) Certify(ctx context.Context, steps int, opt *Options, note func(string)) (Certified, error) {
+	prefetch, reader := startPrefetch(s, opt), cursor{sequence: s}
+	defer prefetch.stop()
+	defer reader.close()
+	result := Certified{sequence: s, answers: make([]satspec.Answer, min(steps, s.Len()))}
 	var state standing.State
-	for i := 0; i < len(answers) && err == nil; i++ {
-		step := s.Steps[i]
-		if err = state.Advance(step); err != nil {
-			break
+	var clauses index
+	for n := 1; n <= len(result.answers); n++ {
+		step, err := reader.at(n)
+		if err == nil {
+			err = state.Advance(*step)
+		}
+		if err != nil {
+			return result, err
 		}
 		if step.Probe.Interrupt > 0 && step.Expect == satspec.Unknown {
 			continue // an expectation would add a solve
 		}
-		prefetch.follow(i + 1)
-		d, why := (&checker{sequence: s, opt: opt, n: i + 1, state: &state}).decide(ctx)
-		answers[i] = d.Answer
-		switch err = ctx.Err(); {
-		case err != nil:
-			answers[i], undecided = satspec.Unknown, undecided+len(answers)-i
+		prefetch.follow(n)
+		c := &checker{sequence: s, opt: opt, n: n, step: step, state: &state, index: &clauses}
+		d, why := c.decide(ctx)
+		if c.cached && step.Expect == opposite(d.Answer) {
+			c.anew, c.cached = true, false
+			d, why = c.decide(ctx)
+		}
+		prefetch.needed(n, c.searched)
+		switch {
+		case ctx.Err() != nil:
+			result.Undecided += len(result.answers) - n + 1
+			return result, ctx.Err()
 		case d.Answer == satspec.Unknown:
-			undecided++
-			note(fmt.Sprintf("%s: step %d is not certified: %v", s.Name, i+1, why))
+			result.Undecided++
+			note(fmt.Sprintf("%s: step %d is not certified: %v", s.Name, n, why))
 		case step.Expect == opposite(d.Answer):
-			note(fmt.Sprintf("%s: step %d expected %s, but is %s", s.Name, i+1, step.Expect, d.Answer))
+			note(fmt.Sprintf("%s: step %d expected %s, but is %s", s.Name, n, step.Expect, d.Answer))
+		case c.cached:
+			result.Cached++
+		}
+		result.answers[n-1] = d.Answer
+	}
+	return result, nil
+}
+
+// Certified is a sequence with the oracle's answers.
+type Certified struct {
+	Undecided int
+	Cached    int // answers of an earlier run
+
+	sequence *Sequence
+	answers  []satspec.Answer
+}
+
+// Steps yields the steps with their new expectations.
+func (c Certified) Steps(ctx context.Context) fixtures.Steps {
+	return func(yield func(satspec.Step, error) bool) {
+		i := 0
+		for step, err := range c.sequence.Stream(ctx) {
+			if i < len(c.answers) && c.answers[i] != satspec.Unknown {
+				step.Expect = c.answers[i]
+			}
+			if i++; !yield(step, err) {
+				return
+			}
 		}
 	}
-	prefetch.stop()
-	for i, answer := range answers {
-		if answer != satspec.Unknown {
-			s.Steps[i].Expect = answer
-		}
-	}
-	return undecided, err
 }

@@ -17,15 +17,31 @@ type checker struct {
 	sequence *Sequence
 	opt      *Options
 	n        int
+	step     *satspec.Step
 	state    *standing.State
+	index    *index            // of state; may be nil
 	coverage *satspec.Coverage // nil for one that only decides
-}
 
-func (c *checker) step() *satspec.Step { return &c.sequence.Steps[c.n-1] }
+	anew             bool // it takes no answer of an earlier run
+	cached, searched bool // it has used such an answer; one of this run's searches
+}
 
 // check checks a Sat or Unsat outcome. It returns the verdict on the answer, with its
 // model or core, and then one for each other thing that the solver showed.
 func (c *checker) check(ctx context.Context, out driver.Outcome) []satspec.Result {
+	before := *c.coverage
+	verdicts := c.checkOnce(ctx, out)
+	if c.cached && slices.ContainsFunc(verdicts, func(v satspec.Result) bool { return v.Verdict == satspec.Fail }) {
+		*c.coverage, c.anew, c.cached = before, true, false // no failure rests on the cache
+		verdicts = c.checkOnce(ctx, out)
+	}
+	for i := range verdicts {
+		verdicts[i].Cached = c.cached && verdicts[i].Verdict == satspec.Pass
+	}
+	return verdicts
+}
+
+func (c *checker) checkOnce(ctx context.Context, out driver.Outcome) []satspec.Result {
 	verdicts := c.checkEvidence(ctx, out)
 	if verdicts == nil {
 		verdicts = []satspec.Result{c.checkAnswer(ctx, out.Answer)}
@@ -54,7 +70,7 @@ func (c *checker) checkEvidence(ctx context.Context, out driver.Outcome) (verdic
 		verdicts = append(verdicts, c.checkModel(ctx, out.Models[i]))
 	}
 	for _, core := range out.Cores {
-		narrows := len(core.Without) > 0 || len(core.Assumptions) < len(c.step().Assumptions)
+		narrows := len(core.Without) > 0 || len(core.Assumptions) < len(c.step.Assumptions)
 		switch {
 		case narrows && c.opt.Oracle == nil:
 			c.coverage.SkippedCores++
@@ -100,7 +116,7 @@ func opposite(a satspec.Answer) satspec.Answer { return satspec.Sat + satspec.Un
 
 // checkExpectation passes a solver that d bears out, unless the file disagrees.
 func (c *checker) checkExpectation(d oracle.Decision) satspec.Result {
-	if expect := c.step().Expect; expect == opposite(d.Answer) {
+	if expect := c.step.Expect; expect == opposite(d.Answer) {
 		return wrongParty(satspec.BlameExpectation, expect, d)
 	}
 	return satspec.Result{Verdict: satspec.Pass, Check: d.Basis}
@@ -108,7 +124,7 @@ func (c *checker) checkExpectation(d oracle.Decision) satspec.Result {
 
 // checkModel needs no search for a valid model.
 func (c *checker) checkModel(ctx context.Context, model []satspec.Lit) satspec.Result {
-	if err := oracle.CheckModel(c.state.Formula().Clauses, c.step().Assumptions, model); err != nil {
+	if err := oracle.CheckModel(c.state.Formula().Clauses, c.step.Assumptions, model); err != nil {
 		shown := fmt.Sprintf("%.600s\nits model: %s", err, list(model))
 		if d, _, _ := c.decideAgainst(ctx, satspec.Sat); d.Answer == satspec.Unsat {
 			r := wrongAnswer(d)
@@ -118,7 +134,8 @@ func (c *checker) checkModel(ctx context.Context, model []satspec.Lit) satspec.R
 		return fault(satspec.BadModel, "the solver says sat, but its model is not one", shown)
 	}
 	d := oracle.Decision{Answer: satspec.Sat, Basis: satspec.ByModel, Model: model}
-	if c.sequence.cache.store(key{step: c.n}, d) == satspec.Unsat {
+	if earlier := c.sequence.cache.store(c.key(nil), entry{Decision: d}); earlier.Answer == satspec.Unsat {
+		c.cached = c.cached || earlier.cached
 		return wrongParty(satspec.BlameOracle, satspec.Unsat, d)
 	}
 	return c.checkExpectation(d)
@@ -126,15 +143,15 @@ func (c *checker) checkModel(ctx context.Context, model []satspec.Lit) satspec.R
 
 // checkCore checks the answer and the core in one search, if both are right.
 func (c *checker) checkCore(ctx context.Context, core *driver.Core) satspec.Result {
-	if d := c.sequence.cache.lookup(key{step: c.n}); d.Answer == satspec.Sat && certified(d) {
-		return wrongAnswer(d)
+	if e := c.sequence.cache.lookup(c.key(nil)); e.Answer == satspec.Sat && certified(e.Decision) && !e.cached {
+		return wrongAnswer(e.Decision)
 	}
 	part, err := c.decideCore(ctx, core)
 	switch {
 	case err != nil:
 		return unchecked("the answer with its core", err)
 	case part.Answer == satspec.Unsat:
-		c.sequence.cache.store(key{step: c.n}, part)
+		c.sequence.cache.store(c.key(nil), entry{Decision: part, cached: c.cached})
 		return c.checkExpectation(part)
 	}
 	if d, _, _ := c.decideAgainst(ctx, satspec.Unsat); d.Answer == satspec.Sat {
@@ -142,14 +159,14 @@ func (c *checker) checkCore(ctx context.Context, core *driver.Core) satspec.Resu
 	}
 	return fault(satspec.BadCore, "the solver says unsat, but its failed assumptions are not enough for that",
 		fmt.Sprintf("of %s, it blames %s; but %s, the formula is sat\n%s",
-			list(c.step().Assumptions), list(core.Assumptions), describe(core), evidence(part)))
+			list(c.step.Assumptions), list(core.Assumptions), describe(core), evidence(part)))
 }
 
 // checkWitness checks values for the outermost block: with them in place, the
 // answer must stay. Variables without a value stay quantified.
 func (c *checker) checkWitness(ctx context.Context, said satspec.Answer, values []satspec.Lit) satspec.Result {
 	rest := func(ctx context.Context, o oracle.Oracle) (oracle.Decision, error) {
-		return o.DecideWith(ctx, c.state.Formula(), c.step().Assumptions, values)
+		return o.DecideWith(ctx, c.state.Formula(), c.step.Assumptions, values)
 	}
 	d, err := c.ask(ctx, *c.opt.Oracle, rest)
 	if err != nil {

@@ -5,8 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/replay/answers"
 	"github.com/satspec/satspec/internal/solver/driver"
 	"github.com/satspec/satspec/oracle"
 )
@@ -16,16 +18,31 @@ type query func(context.Context, oracle.Oracle) (oracle.Decision, error)
 
 var errNoOracle = errors.New("the file has no expectation for it, and no oracle runs")
 
+// A formula below one of these is decided in about the time that a file takes to write.
+const (
+	cachedLiterals = 200
+	cachedTime     = 200 * time.Microsecond
+)
+
+// key names the step's formula, or with a core, that part of it.
+func (c *checker) key(core *driver.Core) key {
+	k := key{step: c.n, anew: c.anew}
+	if core != nil {
+		k.core = fmt.Sprint(core.Assumptions, core.Without)
+	}
+	return k
+}
+
 // decide decides the step's formula.
 func (c *checker) decide(ctx context.Context) (oracle.Decision, error) {
 	if c.opt.Oracle != nil {
-		return c.askOnce(ctx, key{step: c.n}, c.wholeFormula)
+		return c.askOnce(ctx, nil)
 	}
-	if d := c.sequence.cache.lookup(key{step: c.n}); d.Answer != satspec.Unknown {
-		return d, nil // another solver's model
+	if e := c.sequence.cache.lookup(c.key(nil)); e.Answer != satspec.Unknown {
+		return e.Decision, nil // another solver's model
 	}
-	if expect := c.step().Expect; expect != satspec.Unknown {
-		return oracle.Decision{Answer: expect, Basis: satspec.Expected}, nil
+	if c.step.Expect != satspec.Unknown {
+		return oracle.Decision{Answer: c.step.Expect, Basis: satspec.Expected}, nil
 	}
 	return oracle.Decision{}, errNoOracle
 }
@@ -34,23 +51,31 @@ func (c *checker) decide(ctx context.Context) (oracle.Decision, error) {
 // whether a tie-break went against the user's oracle.
 func (c *checker) decideAgainst(ctx context.Context, said satspec.Answer) (final oracle.Decision, overruled bool, err error) {
 	first, err := c.decide(ctx)
-	final = c.tieBreak(ctx, first, said, c.wholeFormula)
+	final = c.tieBreak(ctx, first, said, c.about(nil))
 	return final, final.Answer != first.Answer, err
-}
-
-func (c *checker) wholeFormula(ctx context.Context, o oracle.Oracle) (oracle.Decision, error) {
-	return o.Decide(ctx, c.state.Formula(), c.step().Assumptions)
 }
 
 // decideCore decides the part of the formula that a solver calls unsatisfiable.
 func (c *checker) decideCore(ctx context.Context, core *driver.Core) (oracle.Decision, error) {
-	part := func(ctx context.Context, o oracle.Oracle) (oracle.Decision, error) {
-		f := c.state.Formula()
-		f.Clauses = c.clausesWithout(core.Without)
-		return o.Decide(ctx, f, core.Assumptions)
+	d, err := c.askOnce(ctx, core)
+	return c.tieBreak(ctx, d, satspec.Unsat, c.about(core)), err
+}
+
+// part returns the step's formula, or with a core, that part of it.
+func (c *checker) part(core *driver.Core) (satspec.Formula, []satspec.Lit) {
+	f := c.state.Formula()
+	if core == nil {
+		return f, c.step.Assumptions
 	}
-	d, err := c.askOnce(ctx, coreKey(c.n, core), part)
-	return c.tieBreak(ctx, d, satspec.Unsat, part), err
+	f.Clauses = c.clausesWithout(core.Without)
+	return f, core.Assumptions
+}
+
+func (c *checker) about(core *driver.Core) query {
+	return func(ctx context.Context, o oracle.Oracle) (oracle.Decision, error) {
+		f, assumptions := c.part(core)
+		return o.Decide(ctx, f, assumptions)
+	}
 }
 
 // clausesWithout returns the standing clauses, but for those of some open frames.
@@ -66,8 +91,48 @@ func (c *checker) clausesWithout(frames []int) (clauses satspec.Clauses) {
 	return clauses
 }
 
-func (c *checker) askOnce(ctx context.Context, k key, q query) (oracle.Decision, error) {
-	return c.sequence.cache.decide(ctx, k, func(ctx context.Context) (oracle.Decision, error) { return c.ask(ctx, *c.opt.Oracle, q) })
+// askOnce decides a part by the cheapest means: propagation, an earlier search of this
+// run or another, and only then a search.
+func (c *checker) askOnce(ctx context.Context, core *driver.Core) (oracle.Decision, error) {
+	if c.propagates(core) {
+		return oracle.Decision{Answer: satspec.Unsat, Basis: satspec.ByProof}, nil
+	}
+	e := c.sequence.cache.decide(ctx, c.key(core), func(ctx context.Context) entry { return c.search(ctx, core) })
+	c.cached, c.searched = c.cached || e.cached, c.searched || !e.cached
+	return e.Decision, e.err
+}
+
+func (c *checker) propagates(core *driver.Core) bool {
+	if c.index == nil || !c.opt.proves() || c.sequence.shape.Quantified {
+		return false
+	}
+	if core == nil {
+		core = &driver.Core{Assumptions: c.step.Assumptions}
+	}
+	return c.index.refutes(c.state, core.Assumptions, core.Without)
+}
+
+func (c *checker) search(ctx context.Context, core *driver.Core) (e entry) {
+	f, assumptions := c.part(core)
+	keep := c.opt.Answers != nil && c.opt.proves() && len(f.Clauses) >= cachedLiterals && !f.Quantified()
+	var k answers.Key
+	if keep {
+		k = answers.KeyOf(f, assumptions)
+	}
+	if keep && !c.anew {
+		if answer := c.opt.Answers.Lookup(k); answer != satspec.Unknown {
+			basis := map[satspec.Answer]satspec.Basis{satspec.Sat: satspec.ByModel, satspec.Unsat: satspec.ByProof}[answer]
+			return entry{Decision: oracle.Decision{Answer: answer, Basis: basis}, cached: true}
+		}
+	}
+	start := time.Now()
+	e.Decision, e.err = c.ask(ctx, *c.opt.Oracle, func(ctx context.Context, o oracle.Oracle) (oracle.Decision, error) {
+		return o.Decide(ctx, f, assumptions)
+	})
+	if keep && certified(e.Decision) && (c.anew || time.Since(start) >= cachedTime) {
+		c.opt.Answers.Store(k, e.Answer)
+	}
+	return e
 }
 
 // tieBreak asks the embedded engines when a user's oracle contradicts the solver

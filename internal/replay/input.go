@@ -2,16 +2,15 @@ package replay
 
 import (
 	"context"
-	"fmt"
 	"sync"
 
 	"github.com/satspec/satspec/fixtures"
 	"github.com/satspec/satspec/reports"
 )
 
-// keptLiterals is how much of the inputs stays in memory from the first reading.
+// keptWords is how much of the inputs stays in memory from the first reading.
 // The rest is read again when its turn comes.
-const keptLiterals = 32 << 20
+const keptWords = 8 << 20
 
 // Input is a sequence that has been read once, and found well-formed.
 type Input struct {
@@ -42,16 +41,15 @@ func ReadInputs(ctx context.Context, paths []string, opt fixtures.Options) ([]*I
 	var inputs []*Input
 	kept := 0
 	for _, source := range sources {
-		sequence, err := Load(ctx, source)
+		sequence, err := Scan(ctx, source)
 		if err != nil {
 			return nil, err
 		}
-		digest, size := sequence.digest()
-		in := &Input{File: reports.File{Name: source.Name, Formulas: len(sequence.Steps), Digest: digest, UntilSat: source.UntilSat}, source: source}
-		for _, step := range sequence.Steps {
-			in.StepNames = append(in.StepNames, step.Name)
+		in := &Input{File: reports.File{Name: source.Name, Formulas: sequence.Len(), Digest: sequence.digest, UntilSat: source.UntilSat}, source: source}
+		for n := range sequence.Len() {
+			in.StepNames = append(in.StepNames, sequence.place(n+1).name)
 		}
-		if kept += size; kept <= keptLiterals || len(sources) == 1 {
+		if kept += sequence.words; kept <= keptWords || sequence.stream != nil || len(sources) == 1 {
 			in.sequence = sequence
 		}
 		inputs = append(inputs, in)
@@ -71,21 +69,25 @@ func (in *Input) Sequence(ctx context.Context) (*Sequence, error) {
 	in.mu.Lock()
 	defer in.mu.Unlock()
 	if in.sequence == nil {
-		sequence, err := Load(ctx, in.source)
+		sequence, err := Scan(ctx, in.source)
 		if err != nil {
 			return nil, err
 		}
-		if digest, _ := sequence.digest(); digest != in.Digest {
-			return nil, fmt.Errorf("%s: changed during the run", in.Name)
+		if sequence.digest != in.Digest {
+			return nil, sequence.changed()
 		}
 		in.sequence = sequence
 	}
 	return in.sequence, nil
 }
 
-// Release frees the steps.
+// Release frees the steps, and what is known of their answers.
 func (in *Input) Release() {
 	in.mu.Lock()
 	defer in.mu.Unlock()
-	in.sequence = nil
+	if in.sequence != nil && in.sequence.stream != nil {
+		in.sequence.cache.clear() // there is no need to scan it again
+	} else {
+		in.sequence = nil
+	}
 }

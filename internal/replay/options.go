@@ -2,10 +2,15 @@ package replay
 
 import (
 	"cmp"
+	"context"
+	"path/filepath"
 	"time"
 
 	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/files/atomicfile"
+	"github.com/satspec/satspec/internal/replay/answers"
 	"github.com/satspec/satspec/internal/replay/known"
+	"github.com/satspec/satspec/internal/solver/driver"
 	"github.com/satspec/satspec/oracle"
 )
 
@@ -20,6 +25,11 @@ type Options struct {
 	// Oracle checks the answers. With none, only models and the files'
 	// expectations do.
 	Oracle *oracle.Oracle
+
+	// Answers, if not nil, keeps the oracle's answers from run to run.
+	Answers *answers.Cache
+
+	oracleProves bool // the Oracle's Solver has its refutations checked
 
 	Timeout         time.Duration // per formula
 	SequenceTimeout time.Duration // for the solver's time on all formulas
@@ -46,6 +56,23 @@ type Options struct {
 	// SpareCores, if not nil, lets the oracle work ahead of the solvers. It
 	// holds a token for each core that is in use for that.
 	SpareCores chan struct{}
+}
+
+// proves reports whether the oracle's answers all rest on a model or a proof. Other
+// such answers can then stand in for its own.
+func (o *Options) proves() bool { return o.Oracle.Solver.New == nil || o.oracleProves }
+
+// SetOracle has the solver decide formulas, or the embedded engines if it has no New
+// function. With cached set, answers are kept in the cache folder.
+func (o *Options) SetOracle(ctx context.Context, solver satspec.Adapter, cached bool) {
+	o.Oracle = &oracle.Oracle{Solver: solver, MemoryBytes: o.MemoryBytes}
+	if solver.New != nil {
+		abilities, _ := driver.Describe(ctx, solver) // its first search will show an error
+		o.oracleProves = abilities.Proves
+	}
+	if dir := atomicfile.CacheDir(); cached && dir != "" {
+		o.Answers = answers.Open(filepath.Join(dir, "answers"), answers.MaxEntries)
+	}
 }
 
 func (o *Options) oracleTimeout() time.Duration { return cmp.Or(o.OracleTimeout, o.Timeout) }

@@ -5,6 +5,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/internal/formula/standing"
 )
 
@@ -15,6 +16,10 @@ const (
 
 	// prefetchLead is how many formulas the oracle may be ahead of the solver.
 	prefetchLead = 4
+
+	// prefetchMemory is for how many steps a search that was needed keeps the oracle
+	// working ahead. Where models, propagation or the cache settle all, it is idle.
+	prefetchMemory = 8
 
 	// prefetchLiterals is the size below which a formula is left until it is asked
 	// for. Handing it to another core would cost more than deciding it.
@@ -27,6 +32,8 @@ type prefetcher struct {
 	cancel  context.CancelFunc
 	working sync.WaitGroup
 	moved   *sync.Cond
+
+	searched int // the last step that needed a search
 
 	// Under moved.L:
 	solving int // the step that the solver is at
@@ -49,13 +56,17 @@ func (p *prefetcher) work(ctx context.Context, s *Sequence, opt *Options) {
 		return
 	}
 	var state standing.State
+	var step *satspec.Step
+	var err error
+	reader := cursor{sequence: s}
+	defer reader.close()
 	for at := 0; ; {
 		n := p.take(ctx)
-		if n > len(s.Steps) || ctx.Err() != nil {
+		if n > s.Len() || ctx.Err() != nil {
 			return
 		}
 		for ; at < n; at++ {
-			if state.Advance(s.Steps[at]) != nil {
+			if step, err = reader.at(at + 1); err != nil || ctx.Err() != nil || state.Advance(*step) != nil {
 				return
 			}
 		}
@@ -64,7 +75,7 @@ func (p *prefetcher) work(ctx context.Context, s *Sequence, opt *Options) {
 		}
 		select {
 		case opt.SpareCores <- struct{}{}:
-			_, _ = (&checker{sequence: s, opt: opt, n: n, state: &state}).decide(ctx)
+			_, _ = (&checker{sequence: s, opt: opt, n: n, step: step, state: &state}).decide(ctx)
 			<-opt.SpareCores
 		case <-ctx.Done():
 		}
@@ -82,16 +93,23 @@ func (p *prefetcher) take(ctx context.Context) int {
 	return p.taken
 }
 
-// follow tells the prefetcher which step the solver is at. Like stop, it does
-// nothing for a nil prefetcher.
+// follow tells the prefetcher which step the solver is at. Like the methods
+// below, it does nothing for a nil prefetcher.
 func (p *prefetcher) follow(step int) {
-	if p == nil {
+	if p == nil || step > p.searched+prefetchMemory {
 		return
 	}
 	p.moved.L.Lock()
 	defer p.moved.L.Unlock()
 	p.solving = step
 	p.moved.Broadcast()
+}
+
+// needed tells the prefetcher whether a step needed a search.
+func (p *prefetcher) needed(step int, searched bool) {
+	if p != nil && searched {
+		p.searched = step
+	}
 }
 
 func (p *prefetcher) stop() {

@@ -19,6 +19,9 @@ type Replay struct {
 	opt      *Options
 
 	session     *driver.Session
+	reader      cursor
+	index       index
+	calm        bool // it leaves the interrupts out
 	prefetch    *prefetcher
 	model       []satspec.Lit  // of the last step
 	done        int            // the steps solved so far
@@ -32,24 +35,25 @@ type Replay struct {
 // Start returns a replay, which must be closed. The solver starts with the first
 // step.
 func (s *Sequence) Start(adapter satspec.Adapter, opt *Options) *Replay {
-	return &Replay{sequence: s, adapter: adapter, opt: opt}
+	return &Replay{sequence: s, adapter: adapter, opt: opt, reader: cursor{sequence: s}}
 }
 
-// Results replays the whole sequence. It ends early if ctx does.
+// Results replays a whole sequence that is in memory. It ends early if ctx does.
 func (s *Sequence) Results(ctx context.Context, adapter satspec.Adapter, opt *Options) iter.Seq[satspec.Result] {
-	return s.results(ctx, adapter, opt, 1, len(s.Steps))
+	return func(yield func(satspec.Result) bool) { _ = s.Replay(ctx, adapter, opt, 1, s.Len(), yield) }
 }
 
-func (s *Sequence) results(ctx context.Context, adapter satspec.Adapter, opt *Options, first, last int) iter.Seq[satspec.Result] {
-	return func(yield func(satspec.Result) bool) {
-		r := s.Start(adapter, opt)
-		defer r.Close()
-		for n := first; n <= min(last, len(s.Steps)) && !r.finished; n++ {
-			if result, err := r.Step(ctx, n); err != nil || !yield(result) {
-				return
-			}
+// Replay yields the results of the steps from first to last, as long as yield returns
+// true. Its errors are those of [Replay.Step].
+func (s *Sequence) Replay(ctx context.Context, adapter satspec.Adapter, opt *Options, first, last int, yield func(satspec.Result) bool) error {
+	r := s.Start(adapter, opt)
+	defer r.Close()
+	for n := first; n <= min(last, s.Len()) && !r.finished; n++ {
+		if result, err := r.Step(ctx, n); err != nil || !yield(result) {
+			return err
 		}
 	}
+	return nil
 }
 
 // Done returns the number of steps that lie behind.
@@ -62,14 +66,19 @@ func (r *Replay) Finished() bool { return r.finished }
 // Close releases the solver, if its last step has not. It returns what went wrong in that.
 func (r *Replay) Close() []satspec.Result {
 	r.prefetch.stop()
+	r.reader.close()
 	return r.release()
 }
 
 // Step solves and checks step n, from 1, which must lie ahead. The steps before
-// it are solved first, unchecked, since they make the solver's state. The only
-// error is that of ctx.
+// it are solved first, unchecked, since they make the solver's state. An error is
+// that of ctx, or of a file that can't be read a second time.
 func (r *Replay) Step(ctx context.Context, n int) (result satspec.Result, err error) {
 	out, err := r.advance(ctx, n)
+	if unread, ok := errors.AsType[*readError](err); ok {
+		r.stopped = satspec.Result{Verdict: satspec.Unchecked, Message: unread.Error()}
+		return result, unread.error
+	}
 	switch {
 	case err != nil:
 		result = r.stop(err, n)
@@ -121,19 +130,38 @@ func (r *Replay) advance(ctx context.Context, n int) (out driver.Outcome, err er
 	for ; r.done < n && r.stopped.Message == ""; r.done++ {
 		if !r.sequence.growing && !r.foreseen {
 			r.foreseen = true
-			r.session.Foresee(r.sequence.Steps)
+			r.session.Foresee(r.sequence.Stream(ctx))
 		}
 		r.prefetch.follow(n)
-		if out, err = r.solve(ctx, r.sequence.Steps[r.done]); err != nil {
-			break
+		step, err := r.next()
+		if err != nil {
+			return out, err
+		}
+		if out, err = r.solve(ctx, *step); err != nil {
+			return out, err
 		}
 	}
-	return out, err
+	return out, nil
+}
+
+// next returns the step after those that are done. First the session takes in those that
+// a failed solver has left behind.
+func (r *Replay) next() (*satspec.Step, error) {
+	for {
+		step, err := r.reader.at(r.session.Steps() + 1)
+		if err != nil || r.session.Steps() == r.done {
+			return step, err
+		}
+		_ = r.session.Skip(*step) // the steps are legal
+	}
 }
 
 // solve makes one step. An expectation needs an answer, so a solve that has one is
 // taken up again after its interrupt.
 func (r *Replay) solve(ctx context.Context, step satspec.Step) (driver.Outcome, error) {
+	if r.calm {
+		step.Probe.Interrupt = 0
+	}
 	out, err := r.session.Solve(ctx, step, r.limits())
 	r.spent += out.Load + out.Solve
 	if err != nil || step.Probe.Interrupt == 0 {
@@ -152,7 +180,6 @@ func (r *Replay) open(ctx context.Context) (err error) {
 	if r.session, err = driver.Open(ctx, r.adapter, s.shape, r.limits()); err != nil {
 		return err
 	}
-	r.skip(0, r.done)
 	if s.shape.Quantified && !r.session.Abilities().Prefixes {
 		r.stopped = skipped("the file is quantified, and the solver does not take QBF")
 		if trial := r.session.FailedTrial; trial != nil {
@@ -162,13 +189,6 @@ func (r *Replay) open(ctx context.Context) (err error) {
 		r.prefetch = startPrefetch(s, r.opt)
 	}
 	return nil
-}
-
-// skip has the session take in the steps after from, up to to, for its next solver.
-func (r *Replay) skip(from, to int) {
-	for _, step := range r.sequence.Steps[from:to] {
-		_ = r.session.Skip(step) // the steps are legal
-	}
 }
 
 func (r *Replay) limits() driver.Limits {
@@ -210,8 +230,7 @@ func (r *Replay) stop(err error, n int) satspec.Result {
 		r.prefetch.stop()
 	case result.Fault == satspec.Timeout && r.sequenceSpent():
 		r.stopped = satspec.Result{Verdict: satspec.Unchecked, Message: reason}
-	case r.session != nil: // a new solver takes over
-		r.skip(at, n)
+	default: // a new solver takes over
 		r.interrupted = false
 	}
 	return result
@@ -223,9 +242,11 @@ func (r *Replay) sequenceSpent() bool {
 
 // check returns the verdicts on step n, and completes the coverage.
 func (r *Replay) check(ctx context.Context, n int, out *driver.Outcome) []satspec.Result {
-	c := &checker{sequence: r.sequence, opt: r.opt, n: n, state: r.session.State(), coverage: &out.Coverage}
+	step, _ := r.reader.at(n) // it is there already
+	c := &checker{sequence: r.sequence, opt: r.opt, n: n, step: step, state: r.session.State(), index: &r.index, coverage: &out.Coverage}
+	defer func() { r.prefetch.needed(n, c.searched) }()
 	verdict := satspec.Result{Verdict: satspec.Unchecked, Message: "the solver gave up"}
-	switch step := c.step(); {
+	switch {
 	case out.Answer != satspec.Unknown:
 		return c.check(ctx, *out)
 	case out.Slow:
@@ -242,11 +263,8 @@ func (r *Replay) check(ctx context.Context, n int, out *driver.Outcome) []satspe
 // answersUninterrupted tells a solver that an interrupt has broken from one that
 // gives up anyway, by replaying up to step n without the interrupts.
 func (r *Replay) answersUninterrupted(ctx context.Context, n int) bool {
-	uninterrupted := &Sequence{Steps: slices.Clone(r.sequence.Steps[:n]), shape: r.sequence.shape}
-	for i := range uninterrupted.Steps {
-		uninterrupted.Steps[i].Probe.Interrupt = 0
-	}
-	again := uninterrupted.Start(r.adapter, &Options{Timeout: r.opt.Timeout, MemoryBytes: r.opt.MemoryBytes})
+	again := r.sequence.Start(r.adapter, &Options{Timeout: r.opt.Timeout, MemoryBytes: r.opt.MemoryBytes})
+	again.calm = true
 	defer again.Close()
 	out, _ := again.advance(ctx, n)
 	return out.Answer != satspec.Unknown
@@ -258,7 +276,7 @@ func (r *Replay) closeAfterLast(n int, out driver.Outcome, verdict satspec.Resul
 	r.finished = r.sequence.UntilSat && out.Answer == satspec.Sat && verdict.Fault != satspec.WrongAnswer
 	if r.finished {
 		r.stopped = skipped(fmt.Sprintf("the sequence ends at step %d, its first satisfiable formula", n))
-	} else if n < len(r.sequence.Steps) || r.sequence.growing {
+	} else if n < r.sequence.Len() || r.sequence.growing {
 		return nil
 	}
 	return r.release()
@@ -288,8 +306,8 @@ const releaseTime = 5 * time.Second
 
 // place gives a verdict its place, and marks it if it is a known fault there.
 func (r *Replay) place(result *satspec.Result, n int) {
-	step := &r.sequence.Steps[n-1]
-	result.File, result.Solver, result.Step, result.Name, result.Line = r.sequence.Name, r.adapter.Name, n, step.Name, step.Line
+	at := r.sequence.place(n)
+	result.File, result.Solver, result.Step, result.Name, result.Line = r.sequence.Name, r.adapter.Name, n, at.name, at.line
 	result.Known = r.opt.Known.Has(*result)
 }
 

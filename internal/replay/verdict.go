@@ -48,7 +48,7 @@ func evidence(d oracle.Decision) string {
 	case satspec.ByModel:
 		return "this model satisfies every clause and assumption: " + list(d.Model)
 	case satspec.ByProof:
-		return "the embedded oracle refuted the formula from scratch, and its proof was checked"
+		return "the oracle refuted the formula from scratch, and its proof was checked"
 	case satspec.Expected:
 		return "the file expects that; no oracle was asked"
 	}

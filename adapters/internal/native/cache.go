@@ -73,12 +73,9 @@ func (b Build) build(c compilers, home string) (string, error) {
 // cacheFolder makes the Build's folder, under SATSPEC_CACHE or the user's cache
 // folder. A user who has neither gets one for this adapter alone.
 func (b Build) cacheFolder(c compilers) (string, error) {
-	root := os.Getenv("SATSPEC_CACHE")
+	root := atomicfile.CacheDir()
 	if root == "" {
-		user, err := os.UserCacheDir()
-		if root = filepath.Join(user, "satspec"); err != nil || os.MkdirAll(root, 0o700) != nil {
-			return os.MkdirTemp("", "satspec-cache")
-		}
+		return os.MkdirTemp("", "satspec-cache")
 	}
 	key := sha256.New()
 	_, _ = fmt.Fprintf(key, "%#v %q", b, c)

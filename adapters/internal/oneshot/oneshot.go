@@ -34,7 +34,7 @@ type instance struct {
 func New(d Decider, abilities driver.Abilities) driver.Instance {
 	abilities.Frames, abilities.OneShot = true, true
 	abilities.Cores, abilities.Learnt, abilities.Interrupts, abilities.Probes, abilities.IPASIR = false, false, false, false, false
-	abilities.Melts = false
+	abilities.Melts, abilities.AsksLater = false, false
 	return &instance{Decider: d, abilities: abilities}
 }
 

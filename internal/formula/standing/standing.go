@@ -21,16 +21,17 @@ type State struct {
 	// Discard drops the clauses, for a reader that only checks the edits.
 	Discard bool
 
-	clauses satspec.Clauses
-	vars    []satspec.Var // of the standing clauses, in order of first use
-	used    varmap.Map[bool]
-	frames  []mark
-	blocks  []*satspec.Block
-	bound   varmap.Map[*satspec.Block]
+	clauses        satspec.Clauses
+	vars           []satspec.Var // of the standing clauses, in order of first use
+	used           varmap.Map[bool]
+	frames         []mark
+	opened, baseID int // counts the frames and resets; its value at the last reset
+	blocks         []*satspec.Block
+	bound          varmap.Map[*satspec.Block]
 }
 
 // mark is where a frame starts in State.clauses and State.vars.
-type mark struct{ clauses, vars int }
+type mark struct{ clauses, vars, id int }
 
 // Apply makes one edit, or says why it is illegal. It keeps none of e's slices.
 // After an error the State must not be used.
@@ -42,7 +43,8 @@ func (s *State) Apply(e satspec.Edit) error {
 		if len(s.frames) == MaxDepth {
 			return fmt.Errorf("more than %d frames are open", MaxDepth)
 		}
-		s.frames = append(s.frames, mark{len(s.clauses), len(s.vars)})
+		s.opened++
+		s.frames = append(s.frames, mark{len(s.clauses), len(s.vars), s.opened})
 	case satspec.OpPop:
 		return s.pop()
 	case satspec.OpBlock:
@@ -55,7 +57,7 @@ func (s *State) Apply(e satspec.Edit) error {
 	case satspec.OpDrop:
 		return s.drop(e.Vars)
 	case satspec.OpReset:
-		*s = State{Discard: s.Discard}
+		*s = State{Discard: s.Discard, opened: s.opened + 1, baseID: s.opened + 1}
 	default:
 		return fmt.Errorf("unknown edit %d", e.Op)
 	}
@@ -126,6 +128,14 @@ func (s *State) Bound(v satspec.Var) bool { return s.bound.Get(v) != nil }
 
 // Depth returns the number of open frames.
 func (s *State) Depth() int { return len(s.frames) }
+
+// FrameID tells the i-th open frame from all that were in its place before.
+func (s *State) FrameID(i int) int {
+	if i == 0 {
+		return s.baseID
+	}
+	return s.frames[i-1].id
+}
 
 // Frame returns the clauses of the i-th open frame, from 1, until the next
 // edit. Frame 0 has the clauses that were added for good.

@@ -19,7 +19,9 @@ type Abilities struct {
 	Probes bool // it takes Reread and Twin
 	IPASIR bool // it takes Early and MaxLength
 
-	Melts bool // it takes Query.Melt
+	Proves    bool // it sets Reply.Proved
+	AsksLater bool // it takes Query.AskLater
+	Melts     bool // it takes Query.Melt
 
 	// AnyFirstBlock says that level 1 need not start as an existential block.
 	AnyFirstBlock bool

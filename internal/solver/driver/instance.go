@@ -70,6 +70,7 @@ type Query struct {
 	Assumptions []satspec.Lit
 	Ask         []satspec.Lit  // literals whose values to read,
 	AskAfter    satspec.Answer // if this is the answer
+	AskLater    func()         // if not nil, it sets Ask, and is called only after that answer
 	Melt        []satspec.Var  // that no later query adds or assumes
 	Limits      Limits
 
@@ -85,7 +86,8 @@ type Query struct {
 type Reply struct {
 	Answer satspec.Answer
 	Reading
-	Again Reading // with Query.Reread
+	Proved bool    // the answer is Unsat, with a proof that the checker has accepted
+	Again  Reading // with Query.Reread
 
 	Learnt      satspec.Clauses // a sample of at most MaxLearnt
 	LearntCount int             // in the whole solve, if that is known

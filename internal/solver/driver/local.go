@@ -39,7 +39,7 @@ func (l *local) newSolver() (satspec.Solver, error) {
 }
 
 func (l *local) describe() error {
-	a := Abilities{Interrupts: true, Probes: true, InProcess: true, Digest: ownDigest}
+	a := Abilities{Interrupts: true, Probes: true, InProcess: true, AsksLater: true, Digest: ownDigest}
 	_, a.Models = l.solver.(satspec.ModelSolver)
 	_, a.Cores = l.solver.(satspec.CoreSolver)
 	_, a.Frames = l.solver.(satspec.FrameSolver)
@@ -93,6 +93,9 @@ func (l *local) Query(ctx context.Context, q *Query) (Reply, error) {
 		reply.Load = time.Since(start)
 		if err := errors.Join(l.solve(ctx, q, &reply), second.solve(ctx, q, &reply)); err != nil {
 			return reply, err
+		}
+		if q.AskLater != nil && reply.Answer == q.AskAfter && ctx.Err() == nil {
+			q.AskLater()
 		}
 		if q.Reread {
 			reply.Again = l.read(q, reply.Answer, slices.Backward)

@@ -1,44 +1,47 @@
 package driver
 
 import (
+	"iter"
+
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/internal/formula/varmap"
 )
 
-// future says when each variable is used for the last time. A solver that can't bring an
-// eliminated variable back has to keep it frozen until then.
-type future struct {
-	melting map[int][]satspec.Var // by step, from 1
-	step    int                   // the last that the session has taken in
-}
-
-// Foresee tells the session all its steps, past and to come.
-func (s *Session) Foresee(steps []satspec.Step) {
+// Foresee tells the session all its steps, past and to come. A solver that can't bring an
+// eliminated variable back has to keep it frozen until its last use.
+func (s *Session) Foresee(steps iter.Seq2[satspec.Step, error]) {
 	if !s.abilities.Melts {
 		return
 	}
-	s.future.melting = map[int][]satspec.Var{}
-	var later varmap.Map[bool]
-	for n := len(steps); n > 0; n-- {
-		see := func(lits []satspec.Lit) {
-			for _, l := range lits {
-				if v := l.Var(); v != 0 && !later.Get(v) {
-					later.Set(v, true)
-					at := max(n, s.future.step+1)
-					s.future.melting[at] = append(s.future.melting[at], v)
-				}
+	var lastUse varmap.Map[int]
+	var vars []satspec.Var
+	n := 0
+	see := func(lits []satspec.Lit) {
+		for _, l := range lits {
+			if lastUse.Get(l.Var()) == 0 {
+				vars = append(vars, l.Var())
 			}
+			lastUse.Set(l.Var(), max(n, s.steps+1))
 		}
-		for _, e := range steps[n-1].Edits {
+	}
+	for step, err := range steps {
+		if n++; err != nil {
+			return // which the replay will come to
+		}
+		for _, e := range step.Edits {
 			see(e.Clauses)
 		}
-		see(steps[n-1].Assumptions)
+		see(step.Assumptions)
+	}
+	s.melting = map[int][]satspec.Var{}
+	for _, v := range vars {
+		s.melting[lastUse.Get(v)] = append(s.melting[lastUse.Get(v)], v)
 	}
 }
 
 // melted returns, in the solver's numbers, the variables that no later step uses.
 func (s *Session) melted() (vars []satspec.Var) {
-	for _, v := range s.future.melting[s.future.step] {
+	for _, v := range s.melting[s.steps] {
 		if s.state.Used(v) {
 			vars = append(vars, s.calls.numbers.variable(v))
 		}

@@ -10,7 +10,8 @@ import (
 type Outcome struct {
 	Answer satspec.Answer
 
-	Slow bool // it has no answer since the patience ran out
+	Proved bool // as in Reply
+	Slow   bool // it has no answer since the patience ran out
 
 	// Models has the true literals of each reading that differs from the others, and
 	// is empty if the solver shows none. With Witness set, they cover the outermost
@@ -45,7 +46,7 @@ func (o *Outcome) violated(f *Failure) {
 
 // read fills out from the reply to q, which has asked for the file's literals asked.
 func (s *Session) read(step satspec.Step, q *Query, reply *Reply, asked []satspec.Lit, unused unusedAssumptions, out *Outcome) {
-	out.Answer = reply.Answer
+	out.Answer, out.Proved = reply.Answer, reply.Proved
 	out.Slow = reply.Answer == satspec.Unknown && q.Patience > 0 && reply.Solve >= q.Patience*9/10
 	needed := func(v satspec.Var) bool {
 		return s.state.Used(v) || slices.ContainsFunc(step.Assumptions, func(l satspec.Lit) bool { return l.Var() == v })

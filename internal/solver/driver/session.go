@@ -22,8 +22,9 @@ type Session struct {
 	behind    bool              // the next solver lacks edits of earlier steps
 	settings  []satspec.Setting // the file's, for the solver at hand
 
-	future      future
-	tautologies tautologies // kept for a QBF solver only
+	steps       int                   // taken in so far
+	melting     map[int][]satspec.Var // by the step that uses them last
+	tautologies tautologies           // kept for a QBF solver only
 }
 
 // Open starts a solver for steps of the given shape. For quantified steps, the
@@ -43,6 +44,9 @@ func Open(ctx context.Context, adapter satspec.Adapter, shape Shape, limits Limi
 
 // Abilities returns what the solver can do.
 func (s *Session) Abilities() Abilities { return s.abilities }
+
+// Steps returns how many steps the session has taken in.
+func (s *Session) Steps() int { return s.steps }
 
 // State returns the formula of the last step, in the file's terms.
 func (s *Session) State() *standing.State { return &s.state }
@@ -69,7 +73,7 @@ func (s *Session) advance(step satspec.Step) error {
 	if len(step.Settings) > 0 || slices.ContainsFunc(step.Edits, isReset) {
 		s.settings = step.Settings
 	}
-	s.future.step++
+	s.steps++
 	return s.state.Advance(step)
 }
 
@@ -98,7 +102,13 @@ func (s *Session) query(ctx context.Context, step satspec.Step, limits Limits, o
 	q.Limits, q.Melt = limits, s.melted()
 	s.setProbes(step.Probe, q, &out.Coverage)
 	unused := s.unusedAssumptions(step.Assumptions)
-	asked := s.chooseValues(step, unused, q, &out)
+	var asked []satspec.Lit
+	outer := s.chooseAnswer(q, &out)
+	q.AskLater = func() { asked = s.chooseValues(step, unused, outer, q, &out) }
+	if !s.abilities.AsksLater || len(s.state.Vars()) < manyVars {
+		q.AskLater()
+		q.AskLater = nil
+	}
 
 	start := time.Now()
 	reply, err := s.instance.Query(ctx, q)

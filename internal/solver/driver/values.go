@@ -7,10 +7,24 @@ import (
 	"github.com/satspec/satspec/internal/formula/varmap"
 )
 
+// manyVars is the number of variables from which listing them in vain costs more than
+// another round trip.
+const manyVars = 500
+
+// chooseAnswer sets the answer after which the query asks for values. For a QBF, it
+// returns the blocks that have any.
+func (s *Session) chooseAnswer(q *Query, out *Outcome) (outer []*block) {
+	q.AskAfter = satspec.Sat
+	if outer, out.Witness = s.calls.prefix.outermost(); out.Witness && outer[0].quantifier == satspec.ForAll {
+		q.AskAfter = satspec.Unsat
+	}
+	return outer
+}
+
 // chooseValues sets what the query asks for, and returns the same literals in
 // the file's terms. A model is read through the positive literals of the
 // variables that occur; anything else is asked only where the file probes it.
-func (s *Session) chooseValues(step satspec.Step, unused unusedAssumptions, q *Query, out *Outcome) []satspec.Lit {
+func (s *Session) chooseValues(step satspec.Step, unused unusedAssumptions, outer []*block, q *Query, out *Outcome) []satspec.Lit {
 	asked := make([]satspec.Lit, 0, len(s.state.Vars())+len(step.Assumptions)+len(step.Probe.Values))
 	for _, v := range s.state.Vars() {
 		if unused[v] == 0 {
@@ -32,12 +46,7 @@ func (s *Session) chooseValues(step satspec.Step, unused unusedAssumptions, q *Q
 			out.Coverage.SkippedProbes++
 		}
 	}
-	q.AskAfter = satspec.Sat
-	if outer, quantified := s.calls.prefix.outermost(); quantified {
-		out.Witness = true
-		if outer[0].quantifier == satspec.ForAll {
-			q.AskAfter = satspec.Unsat
-		}
+	if out.Witness {
 		asked = slices.DeleteFunc(asked, func(l satspec.Lit) bool {
 			return !slices.Contains(outer, s.calls.prefix.home.Get(s.calls.numbers.variable(l.Var())))
 		})

@@ -178,6 +178,11 @@ func (c *client) Query(ctx context.Context, q *driver.Query) (driver.Reply, erro
 	mark := c.process.Meter.Start()
 	peak, err := c.exchange(ctx, q.LimitsAfter(c.startup), func() *driver.Failure {
 		c.writeQuery(q)
+		if q.AskLater != nil && c.in.word() != 0 {
+			q.AskLater()
+			c.writeAsk(q)
+			c.flush()
+		}
 		return c.readReply(q, &reply)
 	})
 	reply.PeakBytes, reply.Wait = peak, c.process.Meter.Wait(mark, reply.Solve-reply.CPU)
@@ -198,14 +203,22 @@ func (c *client) writeQuery(q *driver.Query) {
 	}
 	c.out.words(opAssume)
 	putList(c.out, q.Assumptions)
-	c.out.words(opAsk, int32(1+len(q.Ask)), codeOf(q.AskAfter))
-	putWords(c.out, q.Ask)
+	if q.AskLater != nil {
+		c.out.words(opAskLater, 1, codeOf(q.AskAfter))
+	} else {
+		c.writeAsk(q)
+	}
 	learnt := int32(0)
 	if q.Learnt {
 		learnt = driver.MaxLearnt
 	}
 	c.out.words(opSolve, 2, int32(min(q.Interrupt, 1<<30)), learnt)
 	c.flush()
+}
+
+func (c *client) writeAsk(q *driver.Query) {
+	c.out.words(opAsk, int32(1+len(q.Ask)), codeOf(q.AskAfter))
+	putWords(c.out, q.Ask)
 }
 
 // probes reports whether q needs a probe request, and so gets the longer reply.

@@ -38,6 +38,7 @@ const (
 	opOptions
 	opSet
 	opMelt
+	opAskLater
 )
 
 // The flags of a probe request.
@@ -61,13 +62,14 @@ const (
 	hasOptions
 	hasAnyFirstBlock
 	hasMelt
+	hasAskLater
 )
 
 // abilityBits pairs the bits of a greeting with the fields of a.
 func abilityBits(a *driver.Abilities) map[int32]*bool {
 	return map[int32]*bool{
 		hasModels: &a.Models, hasCores: &a.Cores, hasFrames: &a.Frames, hasPrefixes: &a.Prefixes, hasLearnt: &a.Learnt,
-		hasInterrupts: &a.Interrupts, hasProbes: &a.Probes, hasIPASIR: &a.IPASIR, hasAnyFirstBlock: &a.AnyFirstBlock, hasMelt: &a.Melts,
+		hasInterrupts: &a.Interrupts, hasProbes: &a.Probes, hasIPASIR: &a.IPASIR, hasAnyFirstBlock: &a.AnyFirstBlock, hasMelt: &a.Melts, hasAskLater: &a.AsksLater,
 	}
 }
 

@@ -118,7 +118,10 @@ func (s *server) handle(op int32, args []satspec.Lit) (err error) {
 		q.Edits = append(q.Edits, bind)
 	case opAssume:
 		q.Assumptions = args
-	case opAsk:
+	case opAsk, opAskLater:
+		if q.AskLater = nil; op == opAskLater {
+			q.AskLater = s.askNow
+		}
 		q.AskAfter, q.Ask = satspec.Sat, args[1:]
 		if args[0] == codeUnsat {
 			q.AskAfter = satspec.Unsat
@@ -134,11 +137,25 @@ func (s *server) handle(op int32, args []satspec.Lit) (err error) {
 	return err
 }
 
+// askNow fetches the literals, in the middle of a solve request.
+func (s *server) askNow() {
+	s.out.words(1)
+	_ = s.out.Flush() // a broken pipe shows as the reply is sent
+	s.in.word()
+	if args := getList[satspec.Lit](s.in, math.MaxInt32); len(args) > 0 {
+		s.query.Ask = args[1:]
+	}
+	s.query.AskLater = nil
+}
+
 func (s *server) solve() error {
 	before := cpuTime()
 	reply, err := s.instance.Query(context.Background(), &s.query)
 	if err != nil {
 		return err
+	}
+	if s.query.AskLater != nil {
+		s.out.words(0)
 	}
 	s.query = driver.Query{}
 	s.out.words(codeOf(reply.Answer))

@@ -29,9 +29,9 @@ const char *__ubsan_default_options(void) { return "halt_on_error=1:print_stackt
 const char *__asan_default_options(void) { return "detect_leaks=0"; }
 
 enum { REQUEST_FD = 3, REPLY_FD = 4, MAGIC = 0x57544153, VERSION = 1 };
-enum { NEW = 1, ADD, PUSH, POP, BLOCK, BIND, ASSUME, ASK, SOLVE, RELEASE, READY, PROBE, OPTIONS, SET, MELT };
+enum { NEW = 1, ADD, PUSH, POP, BLOCK, BIND, ASSUME, ASK, SOLVE, RELEASE, READY, PROBE, OPTIONS, SET, MELT, ASK_LATER };
 enum { MODELS = 1, CORES = 2, FRAMES = 4, PREFIXES = 8, LEARNT = 16, INTERRUPTS = 32 };
-enum { SAYS_READY = 64, PROBES = 128, IPASIR = 256, HAS_OPTIONS = 512, ANY_FIRST_BLOCK = 1024, MELTS = 2048 };
+enum { SAYS_READY = 64, PROBES = 128, IPASIR = 256, HAS_OPTIONS = 512, ANY_FIRST_BLOCK = 1024, MELTS = 2048, ASKS_LATER = 4096 };
 enum { REREAD = 1, EARLY = 2, TWIN = 4, FIRST_CLAUSE = 3 }; /* in a probe request */
 enum { SAT = 10, UNSAT = 20, MAX_NAME = 200, DEFAULT_MAX_LENGTH = 1024 };
 
@@ -76,13 +76,14 @@ static Setting *settings, **settings_end = &settings; /* until the next release 
 
 /* The next solve. */
 static List assumptions, asked, probe;
+static int ask_later; /* after this answer, or 0 */
 static int64_t load_time;
 
 static void greet(void) {
   library = solver_describe();
   put(MAGIC);
   put(VERSION);
-  put(MODELS | CORES | SAYS_READY | PROBES | IPASIR | ANY_FIRST_BLOCK | (satspec_push && satspec_pop ? FRAMES : 0) |
+  put(MODELS | CORES | SAYS_READY | PROBES | IPASIR | ASKS_LATER | ANY_FIRST_BLOCK | (satspec_push && satspec_pop ? FRAMES : 0) |
       (satspec_block && satspec_bind ? PREFIXES : 0) | (library.learns ? LEARNT : 0) |
       (library.terminates || satspec_limit ? INTERRUPTS : 0) | (library.options ? HAS_OPTIONS : 0) | (satspec_melt ? MELTS : 0));
   put_text(library.name, MAX_NAME);
@@ -191,6 +192,12 @@ static void solve(int32_t interrupt, int32_t max_learnt) {
     twin_answer = solver_solve(twin.solver);
     end_solve(NULL);
   }
+  if (ask_later) put(answer == ask_later);
+  if (ask_later && answer == ask_later) {
+    fflush(replies);
+    if (read_request() != ASK) die("the literals to ask for did not come");
+    swap(&asked, &args);
+  }
   if (flags & REREAD) read_answer(answer, 1, &again);
   read_answer(answer, 0, &reading);
   for (size_t i = FIRST_CLAUSE; twin_answer == SAT && i < probe.count; i++)
@@ -210,7 +217,7 @@ static void solve(int32_t interrupt, int32_t max_learnt) {
     put(twin_answer);
     put_list(&twin_values);
   }
-  load_time = 0;
+  load_time = ask_later = 0;
   assumptions.count = asked.count = probe.count = 0;
 }
 
@@ -226,6 +233,7 @@ int main(void) {
       break;
     case ASSUME: swap(&assumptions, &args); break;
     case ASK: swap(&asked, &args); break;
+    case ASK_LATER: ask_later = args.words[0]; break;
     case PROBE: swap(&probe, &args); break;
     case SOLVE: solve(args.words[0], args.words[1]); break;
     case OPTIONS: put_text(library.options, SIZE_MAX); break;

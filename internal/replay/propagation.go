@@ -1,0 +1,47 @@
+package replay
+
+import (
+	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/engine/proof"
+	"github.com/satspec/satspec/internal/formula/standing"
+)
+
+// index has the standing clauses ready for unit propagation. It catches up only when it
+// is asked, so clauses that come and go between two questions cost nothing.
+type index struct {
+	clauses *proof.Propagator
+	frames  []indexedFrame // the first has the clauses added for good
+}
+
+type indexedFrame struct {
+	id   int
+	size int // how much of its list of literals is in the index
+}
+
+// refutes reports whether propagation refutes the standing clauses, without those of
+// some frames, under the assumptions. That checks a proof, and is no search.
+func (x *index) refutes(state *standing.State, assumptions []satspec.Lit, without []int) bool {
+	kept := 0
+	for kept < len(x.frames) && kept <= state.Depth() && x.frames[kept].id == state.FrameID(kept) {
+		kept++
+	}
+	if kept == 0 {
+		x.clauses, x.frames = proof.NewPropagator(2*len(state.Vars())), []indexedFrame{{id: state.FrameID(0)}}
+		kept = 1
+	}
+	for ; len(x.frames) > kept; x.frames = x.frames[:len(x.frames)-1] {
+		x.clauses.Pop()
+	}
+	// Only the newest frame takes clauses, so those below the last one kept are whole.
+	for i := kept - 1; i <= state.Depth(); i++ {
+		if i == len(x.frames) {
+			x.clauses.Push()
+			x.frames = append(x.frames, indexedFrame{id: state.FrameID(i)})
+		}
+		for clause := range state.Frame(i)[x.frames[i].size:].All() {
+			x.clauses.Add(clause)
+		}
+		x.frames[i].size = len(state.Frame(i))
+	}
+	return x.clauses.Refutes(assumptions, without)
+}

@@ -25,6 +25,9 @@ const (
 	// slowFactor is how many times the limit a large case may take, before it is
 	// called a hang. Some formulas and options make a right solver very slow.
 	slowFactor = 10
+
+	// signOfLife is the interrupt that a search which is only slow reaches in that time.
+	signOfLife = 10_000
 )
 
 // find replays steps, and returns the first failure with the signature of wanted.
@@ -58,6 +61,9 @@ func (t *tester) minimise(ctx context.Context, f failure, budget time.Duration) 
 		return find(context.WithoutCancel(ctx), steps, t.solver, opt, f.result)
 	}
 	if _, ok := confirm(f.steps, first); !ok {
+		if f.slow = f.result.Verdict == satspec.Unchecked && t.hasSettings(f.steps) && t.isSlow(ctx, f); f.slow {
+			return f
+		}
 		return t.fromHistory(ctx, f, budget, first, quick)
 	}
 	shrinking, cancel := context.WithTimeout(ctx, budget)
@@ -132,20 +138,29 @@ func (t *tester) fromHistory(ctx context.Context, f failure, budget time.Duratio
 	return whole
 }
 
-// isSlow reports whether a time-out is that of a solve which ends after all, and is
-// right, in a large generated case.
+// isSlow reports whether a time-out in a large generated case is that of a solve which
+// ends after all, and is right. With settings, it is enough that the search moves on: a
+// solver that is interrupted by a budget can't be asked to stop after a time.
 func (t *tester) isSlow(ctx context.Context, f failure) bool {
-	if f.result.Fault != satspec.Timeout || size(f.steps) <= driver.SmallFormula || t.generate == nil {
+	if f.result.Fault != satspec.Timeout || f.result.Step == 0 || size(f.steps) <= driver.SmallFormula || t.generate == nil {
 		return false
 	}
 	patient := t.opt
 	patient.Timeout *= slowFactor
-	for result := range replay.NewSequence(caseName, f.steps[:f.result.Step]).Results(ctx, t.solver, &patient) {
+	steps := slices.Clone(f.steps[:f.result.Step])
+	if last := &steps[len(steps)-1]; t.hasSettings(steps) && last.Probe.Interrupt == 0 {
+		last.Probe.Interrupt, last.Expect = signOfLife, satspec.Unknown
+	}
+	for result := range replay.NewSequence(caseName, steps).Results(ctx, t.solver, &patient) {
 		if result.Verdict == satspec.Unchecked || result.Verdict == satspec.Fail && !result.Known {
 			return false
 		}
 	}
 	return ctx.Err() == nil
+}
+
+func (t *tester) hasSettings(steps []satspec.Step) bool {
+	return len(t.abilities.Settings) > 0 || slices.ContainsFunc(steps, func(step satspec.Step) bool { return len(step.Settings) > 0 })
 }
 
 // size counts the literals and solves.

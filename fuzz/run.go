@@ -63,7 +63,7 @@ type Stats struct {
 
 	Failed   int // solves, each with one of those faults or one like it
 	Known    int // solves with a known fault
-	Slow     int // solves that passed the time limit in a large case, but did end
+	Slow     int // solves that passed the time limit in a large case, but were no hang
 	CutShort int // cases that ended early, since their options made them slow
 
 	Coverage satspec.Coverage

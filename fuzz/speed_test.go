@@ -16,7 +16,7 @@ import (
 
 func checkedPerSecond(b *testing.B, solver satspec.Adapter) float64 {
 	start := time.Now()
-	_, stats, err := fuzz.Run(b.Context(), fuzz.Config{Solver: solver, Small: true, Time: 3 * time.Second})
+	_, stats, err := fuzz.Run(b.Context(), fuzz.Config{Solver: solver, Small: true, NoOptions: true, Time: 3 * time.Second})
 	if err != nil {
 		b.Fatal(err)
 	}

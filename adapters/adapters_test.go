@@ -115,7 +115,8 @@ func TestCommandsThatGiveUp(t *testing.T) {
 		for _, r := range replaytest.Results(t, lookup(t, "exec:"+command), 0, "builtin/learnt-clauses") {
 			if r.Verdict == satspec.Fail {
 				t.Error(r)
-			} else if r.Verdict == satspec.Unchecked {
+			}
+			if r.Verdict == satspec.Unchecked {
 				gaveUp++
 			}
 		}

@@ -43,7 +43,7 @@ func (t *tester) addUserSettings(steps []satspec.Step) {
 		others := slices.DeleteFunc(slices.Clone(steps[i].Settings), func(s satspec.Setting) bool {
 			return slices.ContainsFunc(t.abilities.Settings, func(user satspec.Setting) bool { return user.Name == s.Name })
 		})
-		steps[i].Settings = append(others, t.abilities.Settings...)
+		steps[i].Settings = slices.Concat(others, t.abilities.Settings)
 	}
 }
 

@@ -32,6 +32,8 @@ func (o Oracle) ask(ctx context.Context, f satspec.Formula) (Decision, error) {
 		return Decision{Answer: out.Answer, Basis: satspec.CrossChecked}, nil
 	case out.Model() != nil:
 		return checked(f.Clauses, out.Model())
+	case out.Proved:
+		return Decision{Answer: out.Answer, Basis: satspec.ByProof}, nil
 	}
 	return Decision{Answer: out.Answer, Basis: satspec.Confirmed}, nil
 }

@@ -116,9 +116,11 @@ func (s *stepReader) textNumber() (int64, error) {
 		b, err := s.ReadByte()
 		if (err != nil || b <= ' ') && len(word) > 0 {
 			break
-		} else if err != nil {
+		}
+		if err != nil {
 			return 0, err
-		} else if b > ' ' {
+		}
+		if b > ' ' {
 			word = append(word, b)
 		}
 	}

@@ -68,11 +68,11 @@ func Group(results []satspec.Result) []Series {
 
 // Flatten returns the one result of each formula and solver.
 func Flatten(all []Series) []satspec.Result {
-	var results []satspec.Result
-	for _, s := range all {
-		results = append(results, s.Results...)
+	parts := make([][]satspec.Result, len(all))
+	for i, s := range all {
+		parts[i] = s.Results
 	}
-	return results
+	return slices.Concat(parts...)
 }
 
 type numbering map[string]int

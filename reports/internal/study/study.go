@@ -54,19 +54,23 @@ func New(all []series.Series, limits ...float64) Study {
 
 func newProblem(all []series.Series) Problem {
 	p := Problem{File: all[0].File, Results: map[string][]satspec.Result{}}
-	steps, best := map[int]bool{}, map[int]satspec.Result{}
+	best := make(map[int]*satspec.Result, len(all[0].Results)) // nil where none solved it
 	for _, s := range all {
 		p.Results[s.Solver] = s.Results
-		for _, r := range s.Results {
-			steps[r.Step] = true
-			if rival, ok := best[r.Step]; series.Solved(r) && (!ok || r.SolveSeconds < rival.SolveSeconds) {
-				best[r.Step] = r
+		for i := range s.Results {
+			r := &s.Results[i]
+			rival := best[r.Step]
+			if series.Solved(*r) && (rival == nil || r.SolveSeconds < rival.SolveSeconds) {
+				rival = r
 			}
+			best[r.Step] = rival
 		}
 	}
-	p.Formulas = len(steps)
+	p.Formulas, p.Best = len(best), make([]satspec.Result, 0, len(best))
 	for _, step := range slices.Sorted(maps.Keys(best)) {
-		p.Best = append(p.Best, best[step])
+		if r := best[step]; r != nil {
+			p.Best = append(p.Best, *r)
+		}
 	}
 	return p
 }

@@ -61,7 +61,7 @@ func (t *tester) minimise(ctx context.Context, f failure, budget time.Duration) 
 		return find(context.WithoutCancel(ctx), steps, t.solver, opt, f.result)
 	}
 	if _, ok := confirm(f.steps, first); !ok {
-		if f.slow = f.result.Verdict == satspec.Unchecked && t.hasSettings(f.steps) && t.isSlow(ctx, f); f.slow {
+		if f.slow = t.isSlow(ctx, f); f.slow { // a busy machine can keep it from being confirmed
 			return f
 		}
 		return t.fromHistory(ctx, f, budget, first, quick)
@@ -141,7 +141,7 @@ func (t *tester) fromHistory(ctx context.Context, f failure, budget time.Duratio
 // isSlow reports whether a time-out in a large generated case is that of a solve which
 // ends after all, and is right. With settings, it is enough that the search moves on: a
 // solver that is interrupted by a budget can't be asked to stop after a time.
-func (t *tester) isSlow(ctx context.Context, f failure) bool {
+func (t *tester) isSlow(ctx context.Context, f failure) (slow bool) {
 	if f.result.Fault != satspec.Timeout || f.result.Step == 0 || size(f.steps) <= driver.SmallFormula || t.generate == nil {
 		return false
 	}
@@ -155,8 +155,10 @@ func (t *tester) isSlow(ctx context.Context, f failure) bool {
 		if result.Verdict == satspec.Unchecked || result.Verdict == satspec.Fail && !result.Known {
 			return false
 		}
+		// What is quick here was a hang that needs more than its own case.
+		slow = result.Answer == satspec.Unknown || result.SolveSeconds >= t.opt.Timeout.Seconds()/slowFactor
 	}
-	return ctx.Err() == nil
+	return slow && ctx.Err() == nil
 }
 
 func (t *tester) hasSettings(steps []satspec.Step) bool {

@@ -138,3 +138,22 @@ func TestBenchRefusesToResumeWithAnotherBuild(t *testing.T) {
 	wantIn(t, expectStatus(t, 0, line), "resuming")
 	wantIn(t, expectStatus(t, 2, "cp cut.jsonl out.jsonl; echo >> solver.sh; "+line), "has changed since")
 }
+
+// A worker takes quick queries on a large formula early, which must change no result.
+func TestQueriesTakenEarly(t *testing.T) {
+	_, run := onTwisted(t)
+	text := "p inccnf\n"
+	for v := 1; v < 600; v++ {
+		text += fmt.Sprintln(-v, v+1, 0)
+	}
+	for v := 1; v <= 300; v++ {
+		if text += fmt.Sprintln("a", v, -v-1, 0); v%90 == 0 {
+			text += fmt.Sprintln("a", v, 0) + fmt.Sprintln(-v, v+2, 0)
+		}
+	}
+	inFolderWith(t, map[string]string{"chain.icnf": text})
+	wantIn(t, run(t, 0, "", "run chain.icnf"), "303 passed", "3 models, 300 cores")
+	wantIn(t, run(t, 1, "aborts-and-segfaults", "run chain.icnf"), "step 35, ", "the listed one", "34 passed, 1 failed")
+	wantIn(t, run(t, 0, "aborts-and-segfaults", "run chain.icnf --focus 34"), "1 passed")
+	wantIn(t, run(t, 1, "hangs-at-200", "run chain.icnf --timeout 1s"), "step 200, ", "199 passed, 1 failed")
+}

@@ -25,6 +25,7 @@ type Replay struct {
 	prefetch    *prefetcher
 	model       []satspec.Lit  // of the last step
 	done        int            // the steps solved so far
+	last        int            // the step up to which all will be asked for, if that is known
 	spent       time.Duration  // by the solver
 	interrupted bool           // a step has interrupted this solver instance
 	stopped     satspec.Result // the verdict on the remaining steps; it has no message while they are solved
@@ -48,7 +49,8 @@ func (s *Sequence) Results(ctx context.Context, adapter satspec.Adapter, opt *Op
 func (s *Sequence) Replay(ctx context.Context, adapter satspec.Adapter, opt *Options, first, last int, yield func(satspec.Result) bool) error {
 	r := s.Start(adapter, opt)
 	defer r.Close()
-	for n := first; n <= min(last, s.Len()) && !r.finished; n++ {
+	r.last = min(last, s.Len())
+	for n := first; n <= r.last && !r.finished; n++ {
 		if result, err := r.Step(ctx, n); err != nil || !yield(result) {
 			return err
 		}
@@ -137,11 +139,21 @@ func (r *Replay) advance(ctx context.Context, n int) (out driver.Outcome, err er
 		if err != nil {
 			return out, err
 		}
+		r.session.Upcoming = r.upcoming()
 		if out, err = r.solve(ctx, *step); err != nil {
 			return out, err
 		}
 	}
 	return out, nil
+}
+
+// upcoming returns the steps after the next that a solver may take early. Known faults
+// rule that out: they are told by a solver's output, which must then be of one solve.
+func (r *Replay) upcoming() []satspec.Step {
+	if r.sequence.stream != nil || r.done >= r.last || len(r.opt.Known) > 0 {
+		return nil
+	}
+	return r.sequence.Steps[r.done+1 : r.last]
 }
 
 // next returns the step after those that are done. First the session takes in those that

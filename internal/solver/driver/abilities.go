@@ -21,6 +21,7 @@ type Abilities struct {
 
 	Proves    bool // it sets Reply.Proved
 	AsksLater bool // it takes Query.AskLater
+	RunsAhead bool // it takes Query.Ahead
 	Melts     bool // it takes Query.Melt
 
 	// AnyFirstBlock says that level 1 need not start as an existential block.

@@ -74,6 +74,10 @@ type Query struct {
 	Melt        []satspec.Var  // that no later query adds or assumes
 	Limits      Limits
 
+	// Ahead, if not nil, returns the assumptions of the next queries, which have nothing
+	// else, and ask later. The instance may solve them early, to save round trips.
+	Ahead func() satspec.Clauses
+
 	// These are as in satspec.Probe. With Early or Twin, the last run of clauses is
 	// not among the edits, but follows them as Last.
 	Learnt, Reread, Early, Twin bool

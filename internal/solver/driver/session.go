@@ -13,6 +13,9 @@ import (
 type Session struct {
 	FailedTrial error // why the solver is taken to have no QBF, if it was tried
 
+	// Upcoming may hold steps that will follow the next one of Solve.
+	Upcoming []satspec.Step
+
 	adapter   satspec.Adapter
 	shape     Shape
 	abilities Abilities
@@ -108,6 +111,8 @@ func (s *Session) query(ctx context.Context, step satspec.Step, limits Limits, o
 	if !s.abilities.AsksLater || len(s.state.Vars()) < manyVars {
 		q.AskLater()
 		q.AskLater = nil
+	} else if s.mayRunAhead(step, limits) {
+		q.Ahead = s.ahead
 	}
 
 	start := time.Now()
@@ -117,7 +122,7 @@ func (s *Session) query(ctx context.Context, step satspec.Step, limits Limits, o
 		err = Failf(satspec.Contract, "Solve returned %d, which is not Sat, Unsat or Unknown", reply.Answer)
 	}
 	if err != nil {
-		out.Solve = time.Since(start)
+		out.Solve = max(time.Since(start), reply.Solve)
 		return out, err
 	}
 	s.read(step, q, &reply, asked, unused, &out)

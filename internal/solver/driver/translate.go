@@ -93,16 +93,21 @@ func (t *translator) retireSelector() {
 // query ends a step: it takes the edits so far, and assumes the open frames'
 // selectors before the step's own assumptions.
 func (t *translator) query(assumptions []satspec.Lit) *Query {
-	q := &Query{}
-	for _, selector := range t.selectors {
-		if selector != 0 {
-			q.Assumptions = append(q.Assumptions, selector)
-		}
-	}
-	for _, l := range assumptions {
-		q.Assumptions = append(q.Assumptions, t.numbers.lit(l))
-	}
+	q := &Query{Assumptions: t.appendAssumptions(nil, assumptions)}
 	t.declareFree(q.Assumptions)
 	q.Edits, t.edits = t.edits, nil
 	return q
+}
+
+// appendAssumptions appends the selectors of the open frames, and the file's assumptions.
+func (t *translator) appendAssumptions(to, assumptions []satspec.Lit) []satspec.Lit {
+	for _, selector := range t.selectors {
+		if selector != 0 {
+			to = append(to, selector)
+		}
+	}
+	for _, l := range assumptions {
+		to = append(to, t.numbers.lit(l))
+	}
+	return to
 }

@@ -37,6 +37,7 @@ type client struct {
 	startup           time.Duration // that its last solver took to make; 0 before the first
 	live              bool          // the worker has a solver
 	dead              bool
+	early             []earlyReply // to the next queries
 }
 
 // Dial starts a worker, and waits for its greeting.
@@ -111,6 +112,11 @@ func (c *client) readGreeting() *driver.Failure {
 // gone when it returns.
 func (c *client) exchange(ctx context.Context, limits driver.Limits, talk func() *driver.Failure) (peak int64, err error) {
 	c.process.ForgetOutput()
+	return c.listen(ctx, limits, talk)
+}
+
+// listen is exchange for a worker that is at work already.
+func (c *client) listen(ctx context.Context, limits driver.Limits, talk func() *driver.Failure) (peak int64, err error) {
 	stop := c.process.Watch(ctx, limits)
 	violation := talk()
 	peak, cause := stop()
@@ -174,22 +180,41 @@ func (c *client) await(ctx context.Context, op int32, limits driver.Limits) erro
 }
 
 func (c *client) Query(ctx context.Context, q *driver.Query) (driver.Reply, error) {
+	if len(c.early) > 0 {
+		return c.takeEarly(ctx, q)
+	}
 	var reply driver.Reply
+	var ahead satspec.Clauses
+	if q.Ahead != nil {
+		ahead = q.Ahead()
+	}
 	mark := c.process.Meter.Start()
 	peak, err := c.exchange(ctx, q.LimitsAfter(c.startup), func() *driver.Failure {
-		c.writeQuery(q)
+		c.writeQuery(q, ahead)
 		if q.AskLater != nil && c.in.word() != 0 {
-			q.AskLater()
-			c.writeAsk(q)
-			c.flush()
+			c.askNow(q)
 		}
 		return c.readReply(q, &reply)
 	})
 	reply.PeakBytes, reply.Wait = peak, c.process.Meter.Wait(mark, reply.Solve-reply.CPU)
+	if err == nil && goesOn(&reply) {
+		c.readEarly(ctx, ahead, q.Limits)
+	}
 	return reply, err
 }
 
-func (c *client) writeQuery(q *driver.Query) {
+// askNow answers a worker that waits to be told which values to read.
+func (c *client) askNow(q *driver.Query) {
+	q.AskLater()
+	c.writeAsk(q)
+	c.flush()
+}
+
+func (c *client) writeQuery(q *driver.Query, ahead satspec.Clauses) {
+	if len(ahead) > 0 {
+		c.out.words(opAhead)
+		putList(c.out, ahead)
+	}
 	for _, e := range q.Edits {
 		c.writeEdit(e)
 	}
@@ -266,6 +291,7 @@ func (c *client) writeEdit(e satspec.Edit) {
 }
 
 func (c *client) Release(limits driver.Limits) error {
+	c.dropEarly(limits)
 	if !c.live || c.dead {
 		return nil
 	}

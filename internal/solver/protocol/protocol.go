@@ -39,6 +39,7 @@ const (
 	opSet
 	opMelt
 	opAskLater
+	opAhead
 )
 
 // The flags of a probe request.
@@ -63,13 +64,15 @@ const (
 	hasAnyFirstBlock
 	hasMelt
 	hasAskLater
+	hasAhead
 )
 
 // abilityBits pairs the bits of a greeting with the fields of a.
 func abilityBits(a *driver.Abilities) map[int32]*bool {
 	return map[int32]*bool{
 		hasModels: &a.Models, hasCores: &a.Cores, hasFrames: &a.Frames, hasPrefixes: &a.Prefixes, hasLearnt: &a.Learnt,
-		hasInterrupts: &a.Interrupts, hasProbes: &a.Probes, hasIPASIR: &a.IPASIR, hasAnyFirstBlock: &a.AnyFirstBlock, hasMelt: &a.Melts, hasAskLater: &a.AsksLater,
+		hasInterrupts: &a.Interrupts, hasProbes: &a.Probes, hasIPASIR: &a.IPASIR, hasAnyFirstBlock: &a.AnyFirstBlock,
+		hasMelt: &a.Melts, hasAskLater: &a.AsksLater, hasAhead: &a.RunsAhead,
 	}
 }
 

@@ -70,7 +70,7 @@ func (s *server) greet() error {
 		return err
 	}
 	a, bits := s.instance.Abilities(), int32(hasReady)
-	a.Melts = false // the request is not served
+	a.Melts, a.RunsAhead = false, false // these requests are not served
 	for bit, ability := range abilityBits(&a) {
 		if *ability {
 			bits |= bit

@@ -29,9 +29,10 @@ const char *__ubsan_default_options(void) { return "halt_on_error=1:print_stackt
 const char *__asan_default_options(void) { return "detect_leaks=0"; }
 
 enum { REQUEST_FD = 3, REPLY_FD = 4, MAGIC = 0x57544153, VERSION = 1 };
-enum { NEW = 1, ADD, PUSH, POP, BLOCK, BIND, ASSUME, ASK, SOLVE, RELEASE, READY, PROBE, OPTIONS, SET, MELT, ASK_LATER };
+enum { NEW = 1, ADD, PUSH, POP, BLOCK, BIND, ASSUME, ASK, SOLVE, RELEASE, READY, PROBE, OPTIONS, SET, MELT, ASK_LATER, AHEAD };
 enum { MODELS = 1, CORES = 2, FRAMES = 4, PREFIXES = 8, LEARNT = 16, INTERRUPTS = 32 };
 enum { SAYS_READY = 64, PROBES = 128, IPASIR = 256, HAS_OPTIONS = 512, ANY_FIRST_BLOCK = 1024, MELTS = 2048, ASKS_LATER = 4096 };
+enum { RUNS_AHEAD = 8192, QUICK_NANOSECONDS = 1000000 };
 enum { REREAD = 1, EARLY = 2, TWIN = 4, FIRST_CLAUSE = 3 }; /* in a probe request */
 enum { SAT = 10, UNSAT = 20, MAX_NAME = 200, DEFAULT_MAX_LENGTH = 1024 };
 
@@ -75,7 +76,7 @@ static Instance tested, twin;
 static Setting *settings, **settings_end = &settings; /* until the next release */
 
 /* The next solve. */
-static List assumptions, asked, probe;
+static List assumptions, asked, probe, ahead;
 static int ask_later; /* after this answer, or 0 */
 static int64_t load_time;
 
@@ -83,7 +84,7 @@ static void greet(void) {
   library = solver_describe();
   put(MAGIC);
   put(VERSION);
-  put(MODELS | CORES | SAYS_READY | PROBES | IPASIR | ASKS_LATER | ANY_FIRST_BLOCK | (satspec_push && satspec_pop ? FRAMES : 0) |
+  put(MODELS | CORES | SAYS_READY | PROBES | IPASIR | ASKS_LATER | RUNS_AHEAD | ANY_FIRST_BLOCK | (satspec_push && satspec_pop ? FRAMES : 0) |
       (satspec_block && satspec_bind ? PREFIXES : 0) | (library.learns ? LEARNT : 0) |
       (library.terminates || satspec_limit ? INTERRUPTS : 0) | (library.options ? HAS_OPTIONS : 0) | (satspec_melt ? MELTS : 0));
   put_text(library.name, MAX_NAME);
@@ -163,7 +164,8 @@ static void put_reading(Reading *r) {
   put_list(&r->failed);
 }
 
-static void solve(int32_t interrupt, int32_t max_learnt) {
+/* Returns whether the answer was a quick UNSAT. */
+static int solve(int32_t interrupt, int32_t max_learnt) {
   static Reading reading, again;
   static List learnt, twin_values;
   int flags = probe.count ? probe.words[0] : 0, max_length = probe.count ? probe.words[1] : DEFAULT_MAX_LENGTH, twin_answer = 0;
@@ -219,6 +221,17 @@ static void solve(int32_t interrupt, int32_t max_learnt) {
   }
   load_time = ask_later = 0;
   assumptions.count = asked.count = probe.count = 0;
+  return answer == UNSAT && wall < QUICK_NANOSECONDS;
+}
+
+static void run_ahead(int quick) {
+  for (size_t i = 0; quick && i < ahead.count; i++) {
+    fflush(replies); /* so that a crash is seen at its own solve */
+    while (ahead.words[i]) append(&assumptions, ahead.words[i++]);
+    ask_later = SAT;
+    quick = solve(0, 0);
+  }
+  ahead.count = 0;
 }
 
 int main(void) {
@@ -235,7 +248,8 @@ int main(void) {
     case ASK: swap(&asked, &args); break;
     case ASK_LATER: ask_later = args.words[0]; break;
     case PROBE: swap(&probe, &args); break;
-    case SOLVE: solve(args.words[0], args.words[1]); break;
+    case AHEAD: swap(&ahead, &args); break;
+    case SOLVE: run_ahead(solve(args.words[0], args.words[1])); break;
     case OPTIONS: put_text(library.options, SIZE_MAX); break;
     case SET: add_setting(); break;
     case RELEASE: release(); /* falls through */

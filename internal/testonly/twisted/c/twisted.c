@@ -93,6 +93,7 @@ int ipasir_solve(Twisted *t) {
   solves++, t->solves++, t->learnt = t->last_asked = t->repeats = 0, last_solved = t;
   memset(t->asked, 0, sizeof t->asked);
   if ((IS("hangs-once-in-8000") && solves % 8000 == 0) || (IS("hangs-from-41st") && instances > 40)) hang();
+  if (IS("hangs-at-200") && solves == 200) hang();
   if (IS("sleeps-by-chance") && (now.tv_nsec ^ now.tv_nsec >> 10) % 3001 == 0) hang();
   if (IS("aborts-and-segfaults") && solves % 50 == 0 && solves > 100) raise(SIGSEGV);
   if (IS("aborts-and-segfaults") && t->solves == 35) fputs("the listed one\n", stderr), abort();

@@ -21,7 +21,8 @@ import (
 // No adapter may hide the faults in docs/faults, and a right solver must pass them.
 func TestDocumentedFaults(t *testing.T) {
 	// What a damaged heap does depends on the allocator, and the others can't be installed.
-	notReplayed := []string{"cryptominisat", "gini", "lingeling", "depqbf6", "gosat", "logicng"}
+	notReplayed := regexp.MustCompile(`^(cryptominisat-repeats|gini|lingeling|depqbf6|gosat|logicng)-`)
+	solver := regexp.MustCompile(`^(minisat-simp|[^-]+)`)
 	paths, _ := filepath.Glob("../docs/faults/*.satspec")
 	programs, _ := filepath.Glob("../docs/fault-programs/*")
 	page, err := os.ReadFile("../docs/faults.md")
@@ -34,10 +35,10 @@ func TestDocumentedFaults(t *testing.T) {
 		}
 	}
 	for _, path := range paths {
-		name, _, _ := strings.Cut(filepath.Base(path), "-")
+		name := solver.FindString(filepath.Base(path))
 		t.Run(filepath.Base(path), func(t *testing.T) {
 			replaytest.Passes(t, lookup(t, "builtin"), 0, path)
-			if slices.Contains(notReplayed, name) {
+			if notReplayed.MatchString(filepath.Base(path)) {
 				return
 			}
 			text, err := os.ReadFile(path)
@@ -113,19 +114,27 @@ func writeC(t *testing.T, text []byte, api string) string {
 
 // The programs that need only a Debian package or a module of go.mod must show their faults.
 func TestDocumentedPrograms(t *testing.T) {
+	libraries := map[string][]string{
+		"cryptominisat": {"-lcryptominisat5", "-lstdc++"},
+		"minisat":       {"-lminisat", "-lstdc++", "-lm"},
+		"depqbf":        {"-lqdpll"},
+	}
 	for name, want := range map[string]string{
-		"depqbf-late-variable.c":            "Next free internal ID",
-		"gophersat-forgotten-unit.go":       "got SAT want UNSAT\ngot SAT want UNSAT",
-		"gophersat-opposite-assumptions.go": "got SAT want UNSAT",
-		"gophersat-repeated-literal.go":     "index out of range [-1]",
-		"gophersat-late-variable.go":        "index out of range [1] with length 1",
+		"cryptominisat-detached-xor.cpp":     "the model does not satisfy clause",
+		"cryptominisat-ternary-conflict.cpp": "Assertion `okay()' failed",
+		"minisat-simp-implied-resolvent.cpp": "got SAT want UNSAT",
+		"depqbf-late-variable.c":             "Next free internal ID",
+		"gophersat-forgotten-unit.go":        "got SAT want UNSAT\ngot SAT want UNSAT",
+		"gophersat-opposite-assumptions.go":  "got SAT want UNSAT",
+		"gophersat-repeated-literal.go":      "index out of range [-1]",
+		"gophersat-late-variable.go":         "index out of range [1] with length 1",
 	} {
 		t.Run(name, func(t *testing.T) {
 			path := "../docs/fault-programs/" + name
 			command := exec.Command("go", "run", path)
-			if filepath.Ext(name) == ".c" {
-				installed(t, "depqbf")
-				command = exec.Command(testenv.CC(t, "case", path, "-lqdpll"))
+			if solver, _, _ := strings.Cut(name, "-"); libraries[solver] != nil {
+				installed(t, solver)
+				command = exec.Command(testenv.CC(t, "case", append([]string{path}, libraries[solver]...)...))
 			}
 			if out, err := command.CombinedOutput(); !strings.Contains(string(out), want) {
 				t.Errorf("want %q, got %v:\n%s", want, err, out)

@@ -133,7 +133,6 @@ func BenchmarkRatioSecondRun(b *testing.B) {
 }
 
 func BenchmarkRatioStreaming(b *testing.B) {
-	testenv.Installed(b, cadical.Adapter())
 	rng := rand.New(rand.NewPCG(1, 3))
 	literal := func() int { return (1 + rng.IntN(20_000)) * (1 - 2*rng.IntN(2)) }
 	text := bytes.NewBufferString("p satspec 1\n")
@@ -147,7 +146,7 @@ func BenchmarkRatioStreaming(b *testing.B) {
 	text.WriteString("end\n")
 	path := saved(b, "frames.satspec", text)
 	for b.Loop() {
-		costs := testenv.Measure(b, onCaDiCaL("bench", path))
+		costs := testenv.Measure(b, func() *exec.Cmd { return exec.Command("satspec", "bench", path, "--solver", "builtin") })
 		b.ReportMetric(costs[0].PeakKiB/1024, "MiB")
 		b.ReportMetric(costs[0].PeakKiB*1024/float64(text.Len()), "memory/file")
 	}

@@ -9,7 +9,7 @@ func (s *shrinker) dropSettings() { s.dropWhere(func(c call) bool { return c.set
 
 // easeSettings moves each setting toward its default, in ever smaller steps.
 func (s *shrinker) easeSettings() {
-	for i := 0; i < len(s.calls); i++ {
+	for i := 0; i < len(s.calls) && s.going(); i++ {
 		for share := 0.5; share > 1e-10 && i < len(s.calls) && s.distance(s.calls[i]) > 0; {
 			calls := slices.Clone(s.calls)
 			setting, o := &calls[i].setting, s.options[calls[i].setting.Name]

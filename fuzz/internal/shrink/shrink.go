@@ -39,7 +39,9 @@ type shrinker struct {
 func (s *shrinker) progress(passes ...func()) bool {
 	before := s.weight
 	for _, pass := range passes {
-		pass()
+		if s.going() {
+			pass()
+		}
 	}
 	return s.going() && slices.Compare(s.weight, before) < 0
 }
@@ -48,8 +50,11 @@ func (s *shrinker) going() bool { return s.ctx.Err() == nil }
 
 // try keeps the calls, up to the failing solve, if they are lighter and fail.
 func (s *shrinker) try(calls []call) bool {
+	if !s.going() {
+		return false
+	}
 	steps := build(calls)
-	if len(steps) == 0 || !s.going() || slices.Compare(s.weigh(flatten(steps)), s.weight) >= 0 {
+	if len(steps) == 0 || slices.Compare(s.weigh(flatten(steps)), s.weight) >= 0 {
 		return false
 	}
 	failing := s.test(steps)

@@ -2,6 +2,7 @@ package fuzz
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -47,10 +48,31 @@ func (t *tester) addUserSettings(steps []satspec.Step) {
 	}
 }
 
+// withoutPatience returns steps that fail in a plain replay too. Patience sets the solver's
+// terminate callback. Where the fault needs that, an interrupt that never comes sets it.
+func (t *tester) withoutPatience(ctx context.Context, f failure) []satspec.Step {
+	if t.opt.Patience == 0 || !f.repeats || f.result.Fault == satspec.Timeout || !t.hasSettings(f.steps) {
+		return f.steps
+	}
+	const never = 1 << 30
+	plain, probed := t.opt, slices.Clone(f.steps)
+	plain.Patience = 0
+	for i := range probed {
+		probed[i].Probe.Interrupt = cmp.Or(probed[i].Probe.Interrupt, never)
+	}
+	for _, steps := range [][]satspec.Step{f.steps, probed} {
+		if _, stays := find(ctx, steps, t.solver, &plain, f.result); stays {
+			return steps
+		}
+	}
+	return f.steps
+}
+
 // withExpectations also gives the failing step one if it is interrupted, so that
 // a mended solver has something to pass. That can add a solve, and is left out
 // where the fault would go with it.
 func (t *tester) withExpectations(ctx context.Context, f failure) (*replay.Sequence, error) {
+	f.steps = t.withoutPatience(ctx, f)
 	sequence := replay.NewSequence(caseName, slices.Clone(f.steps))
 	interrupt := f.steps[f.result.Step-1].Probe.Interrupt
 	sequence.Steps[f.result.Step-1].Probe.Interrupt = 0

@@ -8,6 +8,7 @@ import (
 	"github.com/satspec/satspec/internal/engine/cdcl"
 	"github.com/satspec/satspec/internal/engine/proof"
 	"github.com/satspec/satspec/internal/engine/qbf"
+	"github.com/satspec/satspec/internal/formula/cnf"
 	"github.com/satspec/satspec/internal/testonly/brute"
 )
 
@@ -85,7 +86,7 @@ func allHold(values []satspec.Lit, clauses satspec.Clauses, assumptions []satspe
 }
 
 // FuzzSATEngine checks the answers, models and cores of one incremental solver,
-// and that a fresh one has a proof of each Unsat.
+// that a fresh one has a proof of each Unsat, and the same of one that simplifies.
 func FuzzSATEngine(f *testing.F) {
 	addRandomRecipes(f, 200)
 	f.Fuzz(func(t *testing.T, data []byte) {
@@ -107,6 +108,12 @@ func FuzzSATEngine(f *testing.F) {
 			core := check(engineSolves(t, cdcl.NewTraced(checker), clauses, assumptions))
 			if err := checker.Refutes(core); (err == nil) != (want == satspec.Unsat) {
 				t.Fatalf("step %d: %v for %v under %v, and the checker says %v", step, want, clauses, assumptions, err)
+			}
+			whole := cnf.Assuming(satspec.Formula{Clauses: clauses}, assumptions).Clauses
+			checker = proof.NewChecker(whole)
+			got, model := cdcl.Decide(t.Context(), whole, cdcl.Options{Tracer: checker, Eager: true})
+			if err := checker.Refutes(nil); got != want || (err == nil) != (want == satspec.Unsat) || got == satspec.Sat && !allHold(model, whole, nil) {
+				t.Fatalf("step %d: simplifying gives %v with %v, want %v for %v, and the checker says %v", step, got, model, want, whole, err)
 			}
 		}
 	})

@@ -77,18 +77,3 @@ func substitute(f satspec.Formula, values []satspec.Lit) (satspec.Formula, error
 	}
 	return rest, nil
 }
-
-// readModel asks a solver for the variables of the clauses.
-func readModel(solver satspec.ModelSolver, clauses satspec.Clauses) []satspec.Lit {
-	var seen varmap.Map[bool]
-	var model []satspec.Lit
-	for _, lit := range clauses {
-		if v := lit.Var(); v != 0 && !seen.Get(v) {
-			seen.Set(v, true)
-			if value := solver.Value(satspec.Lit(v)); value != 0 {
-				model = append(model, value)
-			}
-		}
-	}
-	return model
-}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/internal/engine/cdcl"
+	"github.com/satspec/satspec/internal/engine/memory"
 	"github.com/satspec/satspec/internal/engine/proof"
 	"github.com/satspec/satspec/internal/engine/qbf"
 	"github.com/satspec/satspec/internal/formula/cnf"
@@ -23,7 +24,9 @@ type Oracle struct {
 	// engines. Its Unsat is then confirmed, not proved.
 	Solver satspec.Adapter
 
-	// MemoryBytes limits a Solver that runs in a process of its own.
+	// MemoryBytes limits a Solver that runs in a process of its own, or else what
+	// the embedded engines add to this process. Searches that run at once share it.
+	// 0 is no limit.
 	MemoryBytes int64
 }
 
@@ -39,21 +42,29 @@ type Decision struct {
 var ErrAtFault = errors.New("the oracle is at fault")
 
 // Decide decides f under the assumptions, which for a QBF must be free or
-// existential and outermost. It returns an error if it can't, as when ctx ends.
+// existential and outermost. It returns an error if it can't, as when ctx ends
+// or memory runs out.
 func (o Oracle) Decide(ctx context.Context, f satspec.Formula, assumptions []satspec.Lit) (Decision, error) {
 	f = cnf.Assuming(f, assumptions)
-	switch {
-	case o.Solver.New != nil:
+	if o.Solver.New != nil {
 		return o.ask(ctx, f)
-	case f.Quantified():
-		answer, _ := qbf.Solve(ctx, f)
-		if answer == satspec.Unknown {
-			return Decision{}, undecided(ctx)
-		}
-		return Decision{Answer: answer, Basis: satspec.CrossChecked}, nil
 	}
-	checker := proof.NewChecker(f.Clauses)
-	return search(ctx, f.Clauses, cdcl.NewTraced(checker), checker)
+	limit := memory.NewLimit(ctx, o.MemoryBytes)
+	defer limit.Release()
+	// Either engine starts with a copy of the clauses, which must fit before it is made.
+	const copyBytes = 8 // for each literal, at least
+	memory.Count(limit, func() int64 { return copyBytes * int64(len(f.Clauses)) })
+	if err := limit.Err(); err != nil {
+		return Decision{}, err
+	}
+	if !f.Quantified() {
+		return search(limit, f.Clauses, proof.NewChecker(f.Clauses))
+	}
+	answer, _ := qbf.Solve(limit, f)
+	if answer == satspec.Unknown {
+		return Decision{}, undecided(limit)
+	}
+	return Decision{Answer: answer, Basis: satspec.CrossChecked}, nil
 }
 
 // DecideWith is Decide with the values put in place of their variables. Values
@@ -66,14 +77,11 @@ func (o Oracle) DecideWith(ctx context.Context, f satspec.Formula, assumptions, 
 	return o.Decide(ctx, rest, nil)
 }
 
-// search solves with an engine whose proof goes to checker.
-func search(ctx context.Context, clauses satspec.Clauses, engine satspec.ModelSolver, checker *proof.Checker) (Decision, error) {
-	for clause := range clauses.All() {
-		engine.Add(clause)
-	}
-	switch answer, _ := engine.Solve(ctx, nil); answer {
+// search has the embedded engine decide the clauses, with its proof going to checker.
+func search(ctx context.Context, clauses satspec.Clauses, checker *proof.Checker) (Decision, error) {
+	switch answer, model := cdcl.Decide(ctx, clauses, cdcl.Options{Tracer: checker, Held: checker.Bytes}); answer {
 	case satspec.Sat:
-		return checked(clauses, readModel(engine, clauses))
+		return checked(clauses, model)
 	case satspec.Unsat:
 		if err := checker.Refutes(nil); err != nil {
 			return Decision{}, fmt.Errorf("%w: its proof does not hold: %w", ErrAtFault, err)

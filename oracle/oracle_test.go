@@ -3,10 +3,12 @@ package oracle
 import (
 	"context"
 	"errors"
+	"runtime"
+	"strings"
 	"testing"
+	"time"
 
 	"github.com/satspec/satspec"
-	"github.com/satspec/satspec/internal/engine/cdcl"
 	"github.com/satspec/satspec/internal/engine/proof"
 )
 
@@ -35,27 +37,13 @@ func TestCheckModel(t *testing.T) {
 	}
 }
 
-// forger solves other clauses than those it is given.
-type forger struct {
-	*cdcl.Solver
-	change func(lits) lits
-}
-
-func (f forger) Add(clause lits) { f.Solver.Add(f.change(clause)) }
-
 func TestForgedEvidenceIsTheOraclesFault(t *testing.T) {
-	for name, c := range map[string]struct {
-		clauses satspec.Clauses
-		change  func(lits) lits
-	}{
-		"proof": {satspec.Clauses{1, 2, 3, 0, -1, 2, 3, 0, 1, -2, 3, 0, -1, -2, 3, 0}, func(c lits) lits { return c[:2] }},
-		"model": {satspec.Clauses{1, 0, -1, 0}, func(lits) lits { return lits{1} }},
-	} {
-		checker := proof.NewChecker(c.clauses)
-		d, err := search(t.Context(), c.clauses, forger{cdcl.NewTraced(checker), c.change}, checker)
-		if !errors.Is(err, ErrAtFault) || d.Answer != satspec.Unknown {
-			t.Errorf("forged %s: %v, %v", name, d, err)
-		}
+	solved, given := satspec.Clauses{1, 2, 0, -1, 2, 0, 1, -2, 0, -1, -2, 0}, satspec.Clauses{1, 2, 3, 0, -1, 2, 3, 0, 1, -2, 3, 0, -1, -2, 3, 0}
+	if d, err := search(t.Context(), solved, proof.NewChecker(given)); !errors.Is(err, ErrAtFault) || d.Answer != satspec.Unknown {
+		t.Errorf("forged proof: %v, %v", d, err)
+	}
+	if d, err := checked(satspec.Clauses{1, 0, -1, 0}, lits{1}); !errors.Is(err, ErrAtFault) || d.Answer != satspec.Unknown {
+		t.Errorf("forged model: %v, %v", d, err)
 	}
 }
 
@@ -77,5 +65,103 @@ func TestNoBudgetIsNoAnswer(t *testing.T) {
 	d, err := Oracle{}.Decide(ctx, satspec.Formula{Clauses: satspec.Clauses{1, 2, 0}}, nil)
 	if !errors.Is(err, context.Canceled) || d.Answer != satspec.Unknown {
 		t.Errorf("%v, %v", d, err)
+	}
+}
+
+// equality is a false QBF that takes a round for each value of its first block.
+func equality(n satspec.Lit) satspec.Formula {
+	f := satspec.Formula{Prefix: satspec.Prefix{{Quantifier: satspec.ForAll}, {Quantifier: satspec.Exists}}}
+	var somewhere satspec.Clauses
+	for x := satspec.Lit(1); x <= n; x++ {
+		y, differs := x+n, x+2*n
+		f.Prefix[0].Vars, f.Prefix[1].Vars = append(f.Prefix[0].Vars, y.Var()), append(f.Prefix[1].Vars, differs.Var())
+		f.Clauses, somewhere = append(f.Clauses, x, y, -differs, 0, -x, -y, -differs, 0), append(somewhere, differs)
+	}
+	f.Clauses = append(append(f.Clauses, somewhere...), 0)
+	return f
+}
+
+// pigeons puts one pigeon too many into the holes.
+func pigeons(holes satspec.Lit) (f satspec.Formula) {
+	for p := range holes + 1 {
+		for h := range holes {
+			for q := range p {
+				f.Clauses = append(f.Clauses, -(1 + p*holes + h), -(1 + q*holes + h), 0)
+			}
+		}
+		for h := range holes {
+			f.Clauses = append(f.Clauses, 1+p*holes+h)
+		}
+		f.Clauses = append(f.Clauses, 0)
+	}
+	return f
+}
+
+// liveAtPoll is a context that samples the live heap as a search polls it.
+type liveAtPoll struct {
+	context.Context
+	polls int
+	peak  int64
+}
+
+func liveHeap() int64 {
+	var stats runtime.MemStats
+	runtime.GC()
+	runtime.ReadMemStats(&stats)
+	return int64(stats.HeapAlloc)
+}
+
+func (c *liveAtPoll) Err() error {
+	if c.polls++; c.polls < 100 || c.polls%500 == 0 {
+		c.peak = max(c.peak, liveHeap())
+	}
+	return c.Context.Err()
+}
+
+func TestMemoryLimit(t *testing.T) {
+	const limit = 2 << 20
+	for name, f := range map[string]satspec.Formula{
+		"searching SAT": pigeons(16),
+		"loading SAT":   pigeons(35),
+		"copying SAT":   pigeons(100),
+		"searching QBF": equality(60),
+		"loading QBF":   equality(5000),
+	} {
+		ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+		before, sampled := liveHeap(), &liveAtPoll{Context: ctx}
+		d, err := Oracle{MemoryBytes: limit}.Decide(sampled, f, nil)
+		cancel()
+		if err == nil || !strings.Contains(err.Error(), "out of memory") || errors.Is(err, ErrAtFault) || d.Answer != satspec.Unknown {
+			t.Errorf("%s: %v, %v", name, d, err)
+		}
+		if held := sampled.peak - before; held > limit/2 {
+			t.Errorf("%s: held %d bytes, which leaves the garbage collector no room", name, held)
+		}
+	}
+	if d, err := (Oracle{MemoryBytes: limit}).Decide(t.Context(), pigeons(5), nil); d.Answer != satspec.Unsat {
+		t.Errorf("within the limit: %v, %v", d, err)
+	}
+}
+
+// thirdPoll is a context that is done from its third poll on.
+type thirdPoll struct {
+	context.Context
+	polled int
+}
+
+func (c *thirdPoll) Err() error {
+	if c.polled++; c.polled > 2 {
+		return context.Canceled
+	}
+	return nil
+}
+
+// Both formulas are false on their face, but only at their end.
+func TestLoadingIsInterrupted(t *testing.T) {
+	for _, f := range []satspec.Formula{pigeons(40), equality(5000)} {
+		f.Clauses = append(f.Clauses, 0)
+		if d, err := (Oracle{}).Decide(&thirdPoll{Context: t.Context()}, f, nil); !errors.Is(err, context.Canceled) {
+			t.Errorf("%v, %v", d, err)
+		}
 	}
 }

@@ -13,6 +13,9 @@ const (
 type analysis struct {
 	learnt []lit
 	marked []variable
+	places []uint32
+	recent [16]ref // the latest learnt clauses since a collection, in a ring
+	block  []variable
 	stamps []uint64 // by level; equal to stamp if glue last met that level
 	stamp  uint64
 }
@@ -32,11 +35,19 @@ func (s *Solver) clearMarks() {
 // learn derives a clause from a conflict above the root, jumps back to where
 // that clause implies a literal, and assigns it.
 func (s *Solver) learn(conflict ref) {
-	lits := s.minimize(s.resolve(conflict))
+	if s.mode == stable {
+		s.notePhases()
+	}
+	lits := s.resolve(conflict)
+	s.bump(s.marked)
+	lits = s.minimize(lits)
+	if s.mode != plain {
+		lits = s.shrink(lits)
+		s.bumpReasons(lits)
+	}
 	s.clearMarks()
 	glue := s.glue(lits)
 	s.noteConflict(glue)
-	s.order.decay(s.active)
 	id := s.traceLearnt(lits, conflict)
 	if len(lits) == 1 {
 		s.backtrack(0)
@@ -52,9 +63,54 @@ func (s *Solver) learn(conflict ref) {
 	}
 	s.backtrack(int(level))
 	c := s.clauses.add(lits, id, glue)
-	s.clauses.setUsed(c, uint32(s.conflicts))
+	s.clauses.set(c, used)
 	s.attach(c)
 	s.assign(lits[0], c)
+	if s.target.signs != nil {
+		s.subsumeRecent(c)
+	}
+}
+
+// bump brings the variables of a conflict forward in the order of decisions.
+func (s *Solver) bump(vars []variable) {
+	if s.mode == focused {
+		s.queue.bump(vars)
+		return
+	}
+	for _, v := range vars {
+		s.order.bump(v)
+	}
+	if s.mode == stable {
+		s.order.decay(0.98, s.active)
+	} else {
+		s.order.decay(0.9, s.active)
+	}
+}
+
+// bumpReasons also credits the unmarked variables that implied a learnt clause's.
+// That pays where decisions imply much, as in circuits, and misleads elsewhere.
+func (s *Solver) bumpReasons(lits []lit) {
+	const minImplied = 20 // values for each decision
+	if len(s.trail) < minImplied*s.level() {
+		return
+	}
+	start := len(s.marked)
+	for _, l := range lits[1:] {
+		if reason := s.vars[l.variable()].reason; reason != noClause {
+			for _, k := range s.clauses.lits(reason) {
+				if u := &s.vars[k.variable()]; u.mark == unmarked && u.level > 0 {
+					s.setMark(k.variable(), seen)
+				}
+			}
+		}
+	}
+	if s.mode == focused {
+		s.queue.bump(s.marked[start:])
+		return
+	}
+	for _, v := range s.marked[start:] {
+		s.order.bump(v)
+	}
 }
 
 // resolve resolves the conflict with reasons until one literal of the current
@@ -70,7 +126,6 @@ func (s *Solver) resolve(conflict ref) []lit {
 				continue
 			}
 			s.setMark(l.variable(), seen)
-			s.order.bump(l.variable())
 			if v.level == level {
 				open++
 			} else {
@@ -90,8 +145,8 @@ func (s *Solver) resolve(conflict ref) []lit {
 // touch records that c took part in a conflict.
 func (s *Solver) touch(c ref) {
 	if glue := s.clauses.glue(c); glue > keptGlue {
-		s.clauses.setUsed(c, uint32(s.conflicts))
-		s.clauses.setGlue(c, min(glue, s.glue(s.clauses.lits(c))))
+		s.clauses.set(c, used)
+		s.clauses.lowerGlue(c, min(glue, s.glue(s.clauses.lits(c))))
 	}
 }
 
@@ -161,13 +216,13 @@ func (s *Solver) fail(assumption lit) {
 		s.trace(s.core)
 	}
 	for _, l := range s.core {
-		s.vars[l.variable()].failed[l.not().sign()] = true
+		s.vars[l.variable()].flags |= inCore << l.not().sign()
 	}
 }
 
 func (s *Solver) clearCore() {
 	for _, l := range s.core {
-		s.vars[l.variable()].failed = [2]bool{}
+		s.vars[l.variable()].flags &^= inCore << l.not().sign()
 	}
 	s.core = s.core[:0]
 }

@@ -27,12 +27,22 @@ const (
 type varState struct {
 	reason ref // of its value; meaningless at the root
 	level  int32
+	place  uint32 // on the trail
 	mark   mark
-	sign   uint8   // of its last value
-	active bool    // listed in Solver.active, and so to be decided
-	used   bool    // set during a collection if a clause holds it
-	failed [2]bool // by sign
+	sign   uint8 // of its last value
+	active bool  // listed in Solver.active, and so to be decided
+	flags  uint8
 }
+
+// The flags of a variable.
+const (
+	inCore uint8 = 1 << iota // shifted by the sign of its failed assumption
+	_
+	inLearnt // shifted by the sign of its literal in the newest learnt clause
+	_
+	inBlock // shrinking has reached it
+	settled // elimination has failed on it, and its clauses are as they were then
+)
 
 // lookup returns the lit for a user's literal.
 func (s *Solver) lookup(name satspec.Lit) lit {
@@ -86,23 +96,52 @@ func (s *Solver) openLevel() { s.levels = append(s.levels, len(s.trail)) }
 func (s *Solver) assign(l lit, reason ref) {
 	s.values[l], s.values[l.not()] = isTrue, isFalse
 	v := &s.vars[l.variable()]
-	v.reason, v.level = reason, int32(len(s.levels))
+	v.reason, v.level, v.place = reason, int32(len(s.levels)), uint32(len(s.trail))
 	s.trail = append(s.trail, l)
 }
 
-// backtrack undoes the levels above the given one.
+// establish takes a derived clause of at most one open literal as a fact, at the
+// root. It does not propagate.
+func (s *Solver) establish(lits []lit) {
+	if len(lits) == 0 {
+		s.refuted = true
+	} else {
+		s.assign(lits[0], noClause)
+	}
+}
+
+// assumeTrue opens a level for l, which has no value.
+func (s *Solver) assumeTrue(l lit) {
+	s.openLevel()
+	s.assign(l, noClause)
+}
+
+// backtrack undoes the levels above the given one, saves their phases, and offers
+// their variables for decisions again.
 func (s *Solver) backtrack(level int) {
+	if s.level() <= level {
+		return
+	}
+	for _, l := range s.trail[s.levels[level]:] {
+		v := &s.vars[l.variable()]
+		v.sign = l.sign()
+		if s.mode == focused {
+			s.queue.reopen(l.variable())
+		} else if v.active {
+			s.order.push(l.variable())
+		}
+	}
+	s.retract(level)
+}
+
+// retract undoes levels that decide did not open, and leaves no trace of them.
+func (s *Solver) retract(level int) {
 	if s.level() <= level {
 		return
 	}
 	start := s.levels[level]
 	for _, l := range s.trail[start:] {
 		s.values[l], s.values[l.not()] = unset, unset
-		v := &s.vars[l.variable()]
-		v.sign = l.sign()
-		if v.active {
-			s.order.push(l.variable())
-		}
 	}
 	s.trail, s.levels, s.propagated = s.trail[:start], s.levels[:level], start
 }

@@ -11,8 +11,10 @@ import (
 	"time"
 
 	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/adapters"
 	"github.com/satspec/satspec/internal/engine/cdcl"
 	"github.com/satspec/satspec/internal/testonly/testenv"
+	"github.com/satspec/satspec/oracle"
 )
 
 // circuit writes gates as clauses. Its variable 1 is false.
@@ -87,6 +89,18 @@ func twinCounters(bits, steps int) satspec.Clauses {
 	return c.differ(x, y)
 }
 
+// countersInAnyOrder is twinCounters, but one gets the inputs backwards, so that
+// the two share no gate.
+func countersInAnyOrder(bits, steps int) satspec.Clauses {
+	c := newCircuit()
+	x, one := slices.Repeat(word{1}, bits), append(word{-1}, slices.Repeat(word{1}, bits)...)
+	y, inputs := x, c.input(steps)
+	for i, on := range inputs {
+		x, y = c.addIf(on, x, one), c.addIf(inputs[steps-1-i], y, one)
+	}
+	return c.differ(x, y)
+}
+
 // unsatisfiable returns formulas that take MiniSat up to a few seconds each.
 func unsatisfiable() []satspec.Clauses {
 	return []satspec.Clauses{
@@ -147,6 +161,39 @@ func BenchmarkRatioEngineToMiniSat(b *testing.B) {
 
 func BenchmarkRatioProvedToUnproved(b *testing.B) {
 	reportRatio(b, "proved/unproved", timeProved, timeUnproved)
+}
+
+// The embedded oracle checks its proof, and CaDiCaL gives none.
+func BenchmarkRatioOracleToCaDiCaL(b *testing.B) {
+	adapter, err := adapters.Lookup("cadical", adapters.Options{})
+	if err != nil {
+		b.Fatal(err)
+	}
+	cadical := oracle.Oracle{Solver: testenv.Installed(b, adapter)}
+	formulas := []satspec.Clauses{
+		commutedProduct(7),
+		commutedProduct(8),
+		countersInAnyOrder(6, 20),
+		pigeons(9),
+		threshold(rand.New(rand.NewPCG(1, 0)), 240),
+		threshold(rand.New(rand.NewPCG(2, 0)), 260),
+	}
+	logs, worst := 0.0, 0.0
+	for b.Loop() {
+		for _, clauses := range formulas {
+			seconds := func(o oracle.Oracle) float64 {
+				return timed(func() {
+					if _, err := o.Decide(b.Context(), satspec.Formula{Clauses: clauses}, nil); err != nil {
+						b.Fatal(err)
+					}
+				})
+			}
+			ratio := seconds(oracle.Oracle{}) / seconds(cadical)
+			logs, worst = logs+math.Log(ratio), max(worst, ratio)
+		}
+	}
+	b.ReportMetric(math.Exp(logs/float64(b.N*len(formulas))), "oracle/cadical")
+	b.ReportMetric(worst, "worst/cadical")
 }
 
 // The ratio is 10 if a query costs the same however many came before it.

@@ -11,11 +11,23 @@ const noClause ref = 0
 
 // The words of a header.
 const (
-	idWord   = iota // the clause's number in the proof
-	glueWord        // how many decision levels it spans; 0 for the user's clauses
-	usedWord        // the conflict in which it last took part
+	idWord    = iota // the clause's number in the proof
+	stateWord        // its glue and flags
+	spareWord        // where the last search for a watch ended; while no clause is watched, its signature
 	sizeWord
 	headerWords
+)
+
+// The parts of a state word.
+const (
+	dropped  lit = 1 << iota // it goes at the next collection
+	vivified                 // vivification has tried it
+	compared                 // it has subsumed and strengthened what it can
+	used                     // it took part in a conflict since the last reduction
+	usedOnce                 // or since the one before
+
+	glueShift = iota // above the flags: the decision levels it spans; 0 if the formula needs it
+	maxGlue   = 1<<(32-glueShift) - 1
 )
 
 func (a *arena) add(lits []lit, id, glue uint32) ref {
@@ -23,7 +35,7 @@ func (a *arena) add(lits []lit, id, glue uint32) ref {
 	if c >= binaryBit {
 		panic("the embedded engine holds at most 8 GiB of clauses")
 	}
-	*a = append(roomFor(*a, headerWords+len(lits)), lit(id), lit(glue), 0, lit(len(lits)))
+	*a = append(roomFor(*a, headerWords+len(lits)), lit(id), lit(min(glue, maxGlue)<<glueShift), 2, lit(len(lits)))
 	*a = append(*a, lits...)
 	return c
 }
@@ -35,11 +47,16 @@ func (a arena) lits(c ref) []lit {
 }
 
 func (a arena) id(c ref) uint32   { return uint32(a[c+idWord]) }
-func (a arena) glue(c ref) uint32 { return uint32(a[c+glueWord]) }
-func (a arena) used(c ref) uint32 { return uint32(a[c+usedWord]) }
+func (a arena) size(c ref) int    { return int(a[c+sizeWord]) }
+func (a arena) glue(c ref) uint32 { return uint32(a[c+stateWord] >> glueShift) }
+func (a arena) learnt(c ref) bool { return a.glue(c) > 0 }
 
-func (a arena) setGlue(c ref, glue uint32)     { a[c+glueWord] = lit(glue) }
-func (a arena) setUsed(c ref, conflict uint32) { a[c+usedWord] = lit(conflict) }
+func (a arena) is(c ref, flags lit) bool { return a[c+stateWord]&flags != 0 }
+func (a arena) set(c ref, flags lit)     { a[c+stateWord] |= flags }
+func (a arena) clear(c ref, flags lit)   { a[c+stateWord] &^= flags }
+
+// lowerGlue needs a glue below the present one.
+func (a arena) lowerGlue(c ref, glue uint32) { a[c+stateWord] -= lit(a.glue(c)-glue) << glueShift }
 
 // all yields each clause. The caller may overwrite the arena up to that
 // clause's end.

@@ -83,8 +83,8 @@ func (o *order) bump(v variable) {
 
 // decay makes the conflicts so far count for less than those to come. Only
 // the given variables may have any activity.
-func (o *order) decay(active []variable) {
-	const factor, limit = 0.9, 1e150
+func (o *order) decay(factor float64, active []variable) {
+	const limit = 1e150
 	if o.increment /= factor; o.increment < limit {
 		return
 	}

@@ -22,7 +22,6 @@ func (s *Solver) propagate() ref {
 		list := s.watches.lists[falsified]
 		s.ticks += 1 + int64(len(list))
 		kept := 0
-	watches:
 		for i, w := range list {
 			list[kept] = w
 			kept++
@@ -37,13 +36,25 @@ func (s *Solver) propagate() ref {
 					list[kept-1].blocker = other
 					continue
 				}
-				for k := 2; k < len(lits); k++ {
-					if l := lits[k]; values[l] != isFalse {
-						lits[0], lits[1], lits[k] = other, l, falsified
-						s.watches.add(l, watch{other, w.clause})
-						kept--
-						continue watches
+				// Going on from the last find keeps a long clause from being read
+				// over and over as its literals turn false.
+				last := &clauses[w.clause+spareWord]
+				k := int(*last)
+				for k < len(lits) && values[lits[k]] == isFalse {
+					k++
+				}
+				if k == len(lits) {
+					for k = int(*last) - 1; k > 1 && values[lits[k]] == isFalse; {
+						k--
 					}
+				}
+				if k > 1 {
+					l := lits[k]
+					*last = lit(k)
+					lits[0], lits[1], lits[k] = other, l, falsified
+					s.watches.add(l, watch{other, w.clause})
+					kept--
+					continue
 				}
 			}
 			if values[other] == isFalse {

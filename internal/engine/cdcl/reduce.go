@@ -1,23 +1,19 @@
 package cdcl
 
-import (
-	"cmp"
-	"math"
-	"slices"
-)
+import "slices"
 
+// The tiers of learnt clauses. One with more glue must be used between any two
+// reductions.
 const (
-	keptGlue    = 2              // a learnt clause with no more glue stays for good
-	goodGlue    = 6              // and one with no more than this, while it is used
-	goodFor     = 10000          // conflicts since its last use
-	droppedGlue = math.MaxUint32 // marks a clause for the next collection
+	keptGlue = 3 // a clause with no more glue stays for good
+	goodGlue = 7 // and one with no more than this may sit out one reduction
 )
 
-// simplifyIfDue deletes clauses if it is time to, and then goes back to the root.
+// collectIfDue deletes clauses if it is time to, and then goes back to the root.
 //
 // A collection reads every clause, so new values at the root, such as retired
 // selectors, earn one only after the search has done as much work.
-func (s *Solver) simplifyIfDue() {
+func (s *Solver) collectIfDue() {
 	units := len(s.trail)
 	if s.level() > 0 {
 		units = s.levels[0]
@@ -33,68 +29,102 @@ func (s *Solver) simplifyIfDue() {
 	}
 }
 
-// reduce marks the longest unused half of the learnt clauses that may go.
+// reduce drops the worse three quarters of the learnt clauses that no tier spares.
 func (s *Solver) reduce() {
 	a := s.clauses
-	idle := func(c ref) uint32 { return uint32(s.conflicts) - a.used(c) }
-	var candidates []ref
+	var ranks []uint64
 	for c := range a.all {
-		if glue := a.glue(c); glue > goodGlue || glue > keptGlue && idle(c) > goodFor {
-			candidates = append(candidates, c)
+		glue := a.glue(c)
+		if glue <= keptGlue || a.size(c) == 2 || a.is(c, dropped) {
+			continue
+		}
+		switch {
+		case a.is(c, used):
+			a.clear(c, used)
+			a.set(c, usedOnce)
+		case a.is(c, usedOnce) && glue <= goodGlue:
+			a.clear(c, usedOnce)
+		default:
+			ranks = append(ranks, uint64(min(glue, 1<<16-1))<<48|uint64(min(a.size(c), 1<<16-1))<<32|uint64(^c))
 		}
 	}
-	slices.SortFunc(candidates, func(c, d ref) int {
-		return cmp.Or(cmp.Compare(idle(d), idle(c)), cmp.Compare(c, d))
-	})
-	for _, c := range candidates[:len(candidates)/2] {
-		a.setGlue(c, droppedGlue)
+	slices.Sort(ranks)
+	for _, rank := range ranks[len(ranks)/4:] {
+		a.set(^ref(rank), dropped)
 	}
 }
 
-// collectGarbage goes back to the root, and removes marked and true clauses, false
-// literals, and the variables that this leaves in no clause.
+// collectGarbage goes back to the root, and removes dropped and true clauses, false
+// literals, and the variables that this leaves in no clause. It watches all
+// clauses anew, and propagates the values at the root.
 func (s *Solver) collectGarbage() {
 	s.backtrack(0)
-	for _, v := range s.active {
-		for sign := range uint8(2) {
-			list := &s.watches.lists[v.lit(sign)]
-			*list = (*list)[:0]
+	clear(s.recent[:])
+	for again := true; again && !s.refuted; again = len(s.trail) > s.sweptUnits {
+		s.propagated, s.sweptUnits = len(s.trail), len(s.trail)
+		old := s.clauses
+		s.clauses = old[:1]
+		for c := range old.all {
+			s.carryOver(old, c)
+		}
+		s.active = slices.DeleteFunc(s.active, func(v variable) bool {
+			s.watches.empty(v)
+			state := &s.vars[v]
+			state.active, state.mark = state.mark == seen, unmarked
+			if !state.active {
+				s.order.activity[v] = 0
+			}
+			return !state.active
+		})
+		s.attachAll()
+		s.propagateRoot()
+	}
+	s.collectedTicks = s.ticks
+}
+
+// attachAll puts binary clauses first in each list, since they cost least to visit.
+func (s *Solver) attachAll() {
+	for _, binary := range [...]bool{true, false} {
+		for c := range s.clauses.all {
+			if (s.clauses.size(c) == 2) == binary {
+				s.attach(c)
+			}
 		}
 	}
-	old := s.clauses
-	s.clauses = old[:1]
-	for c := range old.all {
-		s.carryOver(old, c)
-	}
-	s.active = slices.DeleteFunc(s.active, func(v variable) bool {
-		state := &s.vars[v]
-		state.active, state.used = state.used, false
-		if !state.active {
-			s.order.activity[v] = 0
-		}
-		return !state.active
-	})
-	s.collectedTicks, s.sweptUnits = s.ticks, len(s.trail)
 }
 
 // carryOver moves what is left of a clause to the end of s.clauses, which
-// shares its memory with old. Propagation has left at least two literals open.
+// shares its memory with old, and marks its variables.
 func (s *Solver) carryOver(old arena, c ref) {
-	id, glue, used, lits := old.id(c), old.glue(c), old.used(c), old.lits(c)
-	if glue == droppedGlue || slices.ContainsFunc(lits, func(l lit) bool { return s.values[l] == isTrue }) {
-		if s.tracer != nil {
-			s.tracer.Forget(id)
-		}
+	id, state, lits := old.id(c), old[c+stateWord], old.lits(c)
+	if state&dropped != 0 || s.anyTrue(lits) {
+		s.forget(id)
 		return
 	}
 	open := lits[:0]
 	for _, l := range lits {
 		if s.values[l] == unset {
-			s.vars[l.variable()].used = true
+			s.vars[l.variable()].mark = seen
 			open = append(open, l)
 		}
 	}
-	c = s.clauses.add(open, id, glue)
-	s.clauses.setUsed(c, used)
-	s.attach(c)
+	if len(open) < 2 {
+		s.traceFrom(open, id)
+		s.establish(open)
+		return
+	}
+	if len(open) < len(lits) {
+		state &^= compared
+	}
+	c = s.clauses.add(open, id, 0)
+	s.clauses[c+stateWord] = state
+}
+
+func (s *Solver) anyTrue(lits []lit) bool {
+	for _, l := range lits {
+		if s.values[l] == isTrue {
+			return true
+		}
+	}
+	return false
 }

@@ -1,47 +1,86 @@
 package cdcl
 
+import "math"
+
+// mode is a way to decide and to restart.
+type mode uint8
+
+const (
+	plain   mode = iota // by activity, with restarts when glue rises; for short and incremental searches
+	focused             // by the latest conflicts, with restarts as soon as glue rises; suits refutations
+	stable              // by activity towards the target phases, with rare restarts; suits models
+)
+
 // schedule decides when to restart and when to delete clauses. It counts work, never
 // time, so that runs repeat.
 type schedule struct {
+	mode      mode
 	conflicts int64
 	ticks     int64 // literals propagated and watches seen
 
-	recentGlue, usualGlue float64 // moving averages over learnt clauses
-	nextRestart           int64   // in conflicts
+	pauseConflicts, pauseTicks int64 // the search returns once it has reached either
 
-	reductions int64
-	nextReduce int64 // in conflicts
+	recentGlue, usualGlue float64 // moving averages over learnt clauses
+	averaged              int64   // how many
+	nex2                  int64   // in conflicts
+	luby                  luby
+
+	reduceInterval int64 // in conflicts, at first
+	reductions     int64
+	nextReduce     int64
 
 	collectedTicks int64 // ticks at the last collection
 	sweptUnits     int   // values at the root then
 }
 
-// Distances, in conflicts.
-const (
-	restartInterval = 50 // at least
-	reduceInterval  = 2000
-	reduceGrowth    = 100 // of reduceInterval, with each reduction
-)
-
-func newSchedule() schedule { return schedule{nextReduce: reduceInterval} }
+func newSchedule() schedule {
+	const reduceInterval = 400
+	return schedule{reduceInterval: reduceInterval, nextReduce: reduceInterval, pauseConflicts: math.MaxInt64, pauseTicks: math.MaxInt64}
+}
 
 func (s *schedule) noteConflict(glue uint32) {
 	s.conflicts++
-	s.recentGlue += (float64(glue) - s.recentGlue) / float64(min(s.conflicts, 32))
-	s.usualGlue += (float64(glue) - s.usualGlue) / float64(min(s.conflicts, 8192))
+	if s.mode != stable {
+		s.averaged++
+		s.recentGlue += (float64(glue) - s.recentGlue) / float64(min(s.averaged, 32))
+		s.usualGlue += (float64(glue) - s.usualGlue) / float64(min(s.averaged, 8192))
+	}
 }
+
+func (s *schedule) pauseDue() bool { return s.conflicts >= s.pauseConflicts || s.ticks >= s.pauseTicks }
 
 // restartDue reports whether the search has been learning worse clauses than
-// it usually does.
+// it usually does or, in stable mode, has had its turn.
 func (s *schedule) restartDue() bool {
-	return s.conflicts >= s.nextRestart && (s.recentGlue > 1.1*s.usualGlue || s.reduceDue())
+	return s.reduceDue() || s.conflicts >= s.nex2 && (s.mode == stable || s.recentGlue > 1.1*s.usualGlue)
 }
 
-func (s *schedule) noteRestart() { s.nextRestart = s.conflicts + restartInterval }
+func (s *schedule) noteRestart() {
+	switch s.mode {
+	case plain:
+		s.nex2 = s.conflicts + 50
+	case focused:
+		s.nex2 = s.conflicts + 2
+	case stable:
+		s.nex2 = s.conflicts + 1024*s.luby.next()
+	}
+}
 
 func (s *schedule) reduceDue() bool { return s.conflicts >= s.nextReduce }
 
 func (s *schedule) noteReduce() {
 	s.reductions++
-	s.nextReduce = s.conflicts + reduceInterval + reduceGrowth*s.reductions
+	s.nextReduce = s.conflicts + int64(float64(s.reduceInterval)*math.Sqrt(float64(s.reductions)))
+}
+
+// luby yields 1, 1, 2, 1, 1, 2, 4 and so on, by Knuth's reluctant doubling.
+type luby struct{ u, v int64 }
+
+func (l *luby) next() int64 {
+	if l.u&-l.u == l.v {
+		l.u, l.v = l.u+1, 1
+	} else {
+		l.v *= 2
+	}
+	return l.v
 }

@@ -9,9 +9,10 @@ import (
 // pollTicks is the most work between two polls, a fraction of a millisecond.
 const pollTicks = 1 << 13
 
-// search starts at the root. After Sat the model is left on the trail.
+// search starts at the root. After Sat the model is left on the trail. It answers
+// Unknown if ctx ends or the schedule wants a pause.
 func (s *Solver) search(ctx context.Context) satspec.Answer {
-	s.simplifyIfDue()
+	s.collectIfDue()
 	nextPoll := s.ticks + pollTicks
 	for !s.refuted {
 		if s.ticks >= nextPoll {
@@ -24,6 +25,9 @@ func (s *Solver) search(ctx context.Context) satspec.Answer {
 			s.learn(conflict)
 			nextPoll = 0
 			continue
+		}
+		if s.pauseDue() {
+			return satspec.Unknown
 		}
 		if s.restartDue() {
 			s.restart()
@@ -53,22 +57,50 @@ func (s *Solver) assume(l lit) bool {
 	return true
 }
 
-// decide gives the most active open variable its last value, or reports that
-// none is open.
+// decide gives the first open variable its phase, or reports that none is open.
 func (s *Solver) decide() bool {
-	for !s.order.empty() {
-		v := s.order.pop()
-		if l := v.lit(s.vars[v].sign); s.values[l] == unset && s.vars[v].active {
-			s.openLevel()
-			s.assign(l, noClause)
-			return true
-		}
+	v := s.firstOpen()
+	if v == 0 {
+		return false
 	}
-	return false
+	sign := s.vars[v].sign
+	if s.mode == stable {
+		sign = s.target.signs[v]
+	}
+	s.assumeTrue(v.lit(sign))
+	return true
 }
 
+// firstOpen returns the variable to decide next, or 0.
+func (s *Solver) firstOpen() variable {
+	open := func(v variable) bool { return s.values[v.lit(0)] == unset && s.vars[v].active }
+	if s.mode == focused {
+		i := s.queue.search
+		for i > 0 && !open(s.queue.slots[i]) {
+			i--
+		}
+		s.queue.search = i
+		return s.queue.slots[i]
+	}
+	for !s.order.empty() {
+		if v := s.order.pop(); open(v) {
+			return v
+		}
+	}
+	return 0
+}
+
+// restart undoes the decisions. In focused mode it keeps those that would be made
+// again at once.
 func (s *Solver) restart() {
 	s.noteRestart()
-	s.backtrack(len(s.assumptions))
-	s.simplifyIfDue()
+	level := len(s.assumptions)
+	if s.mode == focused {
+		next := s.queue.place[s.firstOpen()]
+		for level < s.level() && s.queue.place[s.trail[s.levels[level]].variable()] > next {
+			level++
+		}
+	}
+	s.backtrack(level)
+	s.collectIfDue()
 }

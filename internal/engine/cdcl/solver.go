@@ -1,5 +1,6 @@
 // Package cdcl is the embedded SAT engine: an incremental solver that learns
-// clauses from conflicts, and can justify each of them to a proof checker.
+// clauses from conflicts, and [Decide], which also simplifies the one formula that
+// it gets. Both can justify each step to a proof checker.
 //
 // It is deterministic, and instances share nothing.
 package cdcl
@@ -8,6 +9,7 @@ import (
 	"context"
 
 	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/engine/memory"
 	"github.com/satspec/satspec/internal/formula/varmap"
 )
 
@@ -20,6 +22,7 @@ type Solver struct {
 	values  []truth       // by lit
 	active  []variable    // those that a clause may still hold
 	order   order
+	queue   queue // in place of order, in focused mode
 	clauses arena
 	watches watches
 
@@ -32,6 +35,7 @@ type Solver struct {
 	core        []lit // negations of the failed assumptions
 
 	analysis
+	phases
 	schedule
 	proof
 }
@@ -69,7 +73,11 @@ func (s *Solver) Add(clause []satspec.Lit) {
 		return
 	}
 	s.backtrack(0)
-	lits, satisfied := s.simplified(clause)
+	s.learnt = s.learnt[:0]
+	for _, name := range clause {
+		s.learnt = append(s.learnt, s.intern(name))
+	}
+	lits, satisfied := s.open(s.learnt)
 	if satisfied {
 		return
 	}
@@ -81,20 +89,15 @@ func (s *Solver) Add(clause []satspec.Lit) {
 		return
 	}
 	s.traceFrom(lits, s.added)
-	if len(lits) == 0 {
-		s.refuted = true
-		return
-	}
-	s.assign(lits[0], noClause)
+	s.establish(lits)
 	s.propagateRoot()
 }
 
-// simplified returns the distinct literals of clause that are not false at the
-// root, unless the clause is a tautology or is true there.
-func (s *Solver) simplified(clause []satspec.Lit) (lits []lit, satisfied bool) {
-	lits = s.learnt[:0]
-	for _, name := range clause {
-		l := s.intern(name)
+// open returns the distinct literals of clause that are not false at the root, in
+// the same memory, unless the clause is a tautology or is true there.
+func (s *Solver) open(clause []lit) (lits []lit, satisfied bool) {
+	lits = clause[:0]
+	for _, l := range clause {
 		if s.values[l] == isTrue {
 			satisfied = true
 			break
@@ -108,7 +111,6 @@ func (s *Solver) simplified(clause []satspec.Lit) (lits []lit, satisfied bool) {
 	for _, l := range lits {
 		s.values[l], s.values[l.not()] = unset, unset
 	}
-	s.learnt = lits
 	return lits, satisfied
 }
 
@@ -137,7 +139,13 @@ func (s *Solver) Value(name satspec.Lit) satspec.Lit {
 // Failed reports whether the last Unsat answer rests on the assumption.
 func (s *Solver) Failed(assumption satspec.Lit) bool {
 	l := s.lookup(assumption)
-	return s.vars[l.variable()].failed[l.sign()]
+	return s.vars[l.variable()].flags&(inCore<<l.sign()) != 0
+}
+
+// Bytes returns about how much memory the solver holds.
+func (s *Solver) Bytes() int64 {
+	const fixed, perVariable = 2 << 10, 160 // the arrays by variable and by lit, and the stacks that they bound
+	return fixed + perVariable*int64(cap(s.vars)) + memory.Of(s.clauses) + s.watches.bytes
 }
 
 // OnLearn sets the function that Solve calls with each learnt clause. The slice

@@ -51,11 +51,18 @@ func (s *Solver) trace(lits []lit) (id uint32) {
 	return s.tracer.Derive(s.external(lits), s.hints)
 }
 
-// traceFrom derives lits from one clause and the values at the root.
-func (s *Solver) traceFrom(lits []lit, id uint32) {
+// traceFrom derives lits from a few clauses and the values at the root.
+func (s *Solver) traceFrom(lits []lit, hints ...uint32) (id uint32) {
+	if s.tracer == nil {
+		return 0
+	}
+	s.hints = append(s.hints[:0], hints...)
+	return s.trace(lits)
+}
+
+func (s *Solver) forget(id uint32) {
 	if s.tracer != nil {
-		s.hints = append(s.hints[:0], id)
-		s.trace(lits)
+		s.tracer.Forget(id)
 	}
 }
 
@@ -70,13 +77,19 @@ func (s *Solver) traceLearnt(lits []lit, conflict ref) (id uint32) {
 	for _, l := range lits {
 		s.setMark(l.variable(), seen)
 	}
+	s.explainConflict(conflict, nil)
+	return s.trace(lits)
+}
+
+// explainConflict is explain for all of a false clause. It starts s.hints anew, ends
+// them with that clause, and clears the marks.
+func (s *Solver) explainConflict(conflict ref, decisions *[]lit) {
 	s.hints = s.hints[:0]
 	for _, l := range s.clauses.lits(conflict) {
-		s.explain(l.not(), nil)
+		s.explain(l.not(), decisions)
 	}
 	s.hints = append(s.hints, s.clauses.id(conflict))
 	s.clearMarks()
-	return s.trace(lits)
 }
 
 // explain walks back from the true literal l through reasons, marking as it

@@ -23,6 +23,8 @@ type Checker struct {
 	last    []lit // the last clause derived
 	trail   []lit // true for one step; any other true literal is a derived unit
 	steps   int
+	derived int   // literals in the derived clauses that it holds
+	loaded  int   // and in the input
 	refuted bool  // the empty clause was derived
 	err     error // of the first step that was not valid
 }
@@ -40,6 +42,7 @@ func NewChecker(clauses satspec.Clauses) *Checker {
 		numbering: newNumbering(min(int(highest), len(clauses))),
 		clauses:   make([][]lit, 1, 16+count+count/4),
 		inputs:    uint32(count),
+		loaded:    len(clauses) - count,
 		trail:     make([]lit, 0, 16),
 	}
 	all := make([]lit, 0, len(clauses)-count)
@@ -71,6 +74,7 @@ func (c *Checker) Derive(clause []satspec.Lit, hints []uint32) (id uint32) {
 	case len(c.last) == 1:
 		c.isTrue[c.last[0]] = true
 	}
+	c.derived += len(c.last)
 	if n := len(c.free); n > 0 {
 		id, c.free = c.free[n-1], c.free[:n-1]
 		c.clauses[id] = c.last
@@ -88,10 +92,16 @@ func (c *Checker) Forget(id uint32) {
 		}
 		return
 	}
-	c.clauses[id] = nil
 	if id > c.inputs {
 		c.free = append(c.free, id)
+		c.derived -= len(c.clauses[id])
 	}
+	c.clauses[id] = nil
+}
+
+// Bytes returns about how much memory the checker holds.
+func (c *Checker) Bytes() int64 {
+	return 28*int64(cap(c.clauses)) + 4*int64(c.loaded) + 5*int64(c.derived) + int64(cap(c.isTrue)) + 24*int64(len(c.high))
 }
 
 // Refutes returns nil if every step so far was valid, and the proof shows that

@@ -1,7 +1,6 @@
 package qbf
 
 import (
-	"context"
 	"slices"
 
 	"github.com/satspec/satspec"
@@ -16,9 +15,16 @@ const maxPartners = 200
 // That strips gate definitions of the half that nothing needs, which would
 // otherwise tie each win of the existential player to every input of the gate.
 // No clause is blocked on the outermost block, so that witnesses stay valid.
-func (m *matrix) eliminateBlocked(ctx context.Context) {
+func (m *matrix) eliminateBlocked(w *work) {
+	const slotBytes, holderBytes = 40, 16
+	if !w.proceed(len(m.names), 2*slotBytes*len(m.names)) {
+		return
+	}
+	before := w.bytes - int64(2*slotBytes*len(m.names))
+	defer func() { w.bytes = before }()
 	e := eliminator{
 		matrix:  m,
+		work:    w,
 		holders: make([][]int, 2*len(m.names)),
 		left:    make([]int, 2*len(m.names)),
 		queued:  make([]bool, 2*len(m.names)),
@@ -26,13 +32,16 @@ func (m *matrix) eliminateBlocked(ctx context.Context) {
 		gone:    make([]bool, len(m.clauses)),
 	}
 	for c, clause := range m.clauses {
+		if !w.proceed(len(clause), holderBytes*len(clause)) {
+			return
+		}
 		for _, l := range clause {
 			e.holders[slot(l)] = append(e.holders[slot(l)], c)
 			e.left[slot(l)]++
 			e.enqueue(l)
 		}
 	}
-	for len(e.queue) > 0 && ctx.Err() == nil {
+	for len(e.queue) > 0 && w.proceed(1, 0) {
 		pivot := e.queue[len(e.queue)-1]
 		e.queue, e.queued[slot(pivot)] = e.queue[:len(e.queue)-1], false
 		e.eliminateOn(pivot)
@@ -48,6 +57,7 @@ func (m *matrix) eliminateBlocked(ctx context.Context) {
 
 type eliminator struct {
 	*matrix
+	*work
 	holders [][]int       // by slot: the clauses with that literal
 	left    []int         // by slot: how many of them are not gone
 	queue   []satspec.Lit // pivots to try
@@ -79,7 +89,7 @@ func (e *eliminator) eliminateOn(pivot satspec.Lit) {
 	}
 	partners := e.holding(-pivot)
 	for _, c := range e.holding(pivot) {
-		if e.blocked(e.clauses[c], pivot, partners) {
+		if e.proceed(1+len(partners), 0) && e.blocked(e.clauses[c], pivot, partners) {
 			e.gone[c] = true
 			for _, l := range e.clauses[c] {
 				e.left[slot(l)]--

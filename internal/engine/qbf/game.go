@@ -1,7 +1,6 @@
 package qbf
 
 import (
-	"context"
 	"slices"
 
 	"github.com/satspec/satspec"
@@ -10,6 +9,7 @@ import (
 // game is a formula as a contest: the players give their blocks values in turn,
 // and the existential side wins if that satisfies every clause.
 type game struct {
+	*work
 	players []*player // by level
 	moves   moves
 }
@@ -30,10 +30,13 @@ func (m moves) satisfy(p *part) bool {
 
 // decide returns the answer for m, and the last moves. If the outermost player
 // wins, its move is a witness.
-func decide(ctx context.Context, m *matrix) (satspec.Answer, moves) {
-	g := game{moves: make(moves, len(m.names))}
+func decide(w *work, m *matrix) (satspec.Answer, moves) {
+	g := game{work: w, moves: make(moves, len(m.names))}
 	for level, b := range m.blocks {
 		g.players = append(g.players, newPlayer(b, level))
+		if w.count(g.players[level]); !w.proceed(len(b.vars), 0) {
+			return satspec.Unknown, nil
+		}
 	}
 	ps := parts{}
 	for _, clause := range m.clauses {
@@ -43,10 +46,14 @@ func decide(ctx context.Context, m *matrix) (satspec.Answer, moves) {
 			}
 			return satspec.Unsat, g.moves
 		}
+		known := len(ps)
 		p := ps.whole(m, clause)
 		g.players[p.level].owe(p)
+		if w.count(g.players[p.level]); !w.proceed(len(clause), partBytes*(len(ps)-known)) {
+			return satspec.Unknown, nil
+		}
 	}
-	answer, _ := g.play(ctx, 0)
+	answer, _ := g.play(0)
 	return answer, g.moves
 }
 
@@ -54,19 +61,22 @@ func decide(ctx context.Context, m *matrix) (satspec.Answer, moves) {
 //
 // The reason is a set of parts that end before that level. The answer Sat holds
 // for all moves that satisfy each of them, and Unsat for all that satisfy none.
-func (g *game) play(ctx context.Context, level int) (answer satspec.Answer, reason []*part) {
+func (g *game) play(level int) (answer satspec.Answer, reason []*part) {
 	if level == len(g.players) {
 		return satspec.Sat, nil
 	}
 	p := g.players[level]
 	for {
-		switch p.move(ctx, g.moves) {
+		g.moving = p
+		moved := p.move(g.ctx, g.moves)
+		g.count(p)
+		switch moved {
 		case satspec.Unknown:
 			return satspec.Unknown, nil
 		case satspec.Unsat:
 			return p.defeat(), p.reasonForDefeat()
 		}
-		switch answer, reason = g.play(ctx, level+1); answer {
+		switch answer, reason = g.play(level + 1); answer {
 		case satspec.Unknown:
 			return satspec.Unknown, nil
 		case p.goal():

@@ -36,10 +36,15 @@ func (b block) goal() satspec.Answer {
 // defeat returns the other answer.
 func (b block) defeat() satspec.Answer { return block{universal: !b.universal}.goal() }
 
-func newMatrix(f satspec.Formula) *matrix {
+// newMatrix leaves the matrix incomplete if w stops.
+func newMatrix(w *work, f satspec.Formula) *matrix {
 	m := &matrix{names: make([]satspec.Var, 1), level: make([]int, 1)}
-	number := m.bind(f)
+	number := m.bind(w, f)
+	w.proceed(0, literalBytes*len(f.Clauses))
 	for clause := range slices.Clone(f.Clauses).All() {
+		if !w.proceed(len(clause)+1, clauseBytes) {
+			break
+		}
 		for i, l := range clause {
 			clause[i] = satspec.Lit(number.Get(l.Var())) * (l / satspec.Lit(l.Var()))
 		}
@@ -49,7 +54,7 @@ func newMatrix(f satspec.Formula) *matrix {
 }
 
 // bind makes the blocks, and returns the new number of each variable in use.
-func (m *matrix) bind(f satspec.Formula) *varmap.Map[satspec.Var] {
+func (m *matrix) bind(w *work, f satspec.Formula) *varmap.Map[satspec.Var] {
 	const bound, used = -1, -2
 	number := new(varmap.Map[satspec.Var])
 	next := func(name satspec.Var, universal bool) {
@@ -58,6 +63,7 @@ func (m *matrix) bind(f satspec.Formula) *varmap.Map[satspec.Var] {
 		}
 		v, level := satspec.Var(len(m.names)), len(m.blocks)-1
 		number.Set(name, v)
+		w.proceed(1, variableBytes)
 		m.names, m.level = append(m.names, name), append(m.level, level)
 		m.blocks[level].vars = append(m.blocks[level].vars, v)
 	}
@@ -67,6 +73,9 @@ func (m *matrix) bind(f satspec.Formula) *varmap.Map[satspec.Var] {
 		}
 	}
 	for _, l := range f.Clauses {
+		if !w.proceed(1, 0) {
+			return number
+		}
 		if n := number.Get(l.Var()); n == bound {
 			number.Set(l.Var(), used)
 		} else if n == 0 && l != 0 {

@@ -16,11 +16,12 @@ import (
 // be true only if some part is as the player wants it.
 type player struct {
 	block
-	level  int
-	solver *cdcl.Solver
-	wants  map[*part]satspec.Lit
-	given  []given
-	owed   []*part // the clauses that end in this block
+	level   int
+	solver  *cdcl.Solver
+	wants   map[*part]satspec.Lit
+	given   []given
+	counted int64   // its part of the bytes of the work
+	owed    []*part // the clauses that end in this block
 }
 
 // given is a part that ends before the player's block, with its variable.

@@ -7,9 +7,11 @@ import (
 	"context"
 
 	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/engine/memory"
 )
 
-// Solve decides f, or answers Unknown once ctx is done.
+// Solve decides f, or answers Unknown once ctx.Err is set. It counts its memory for
+// a [memory.Limit].
 //
 // The outermost block is the longest run of variables in use, free ones first,
 // that have one quantifier. If its player wins, with Sat for an existential
@@ -19,9 +21,14 @@ func Solve(ctx context.Context, f satspec.Formula) (answer satspec.Answer, witne
 	if ctx.Err() != nil {
 		return satspec.Unknown, nil
 	}
-	m := newMatrix(f)
-	m.eliminateBlocked(ctx)
-	answer, moves := decide(ctx, m)
+	w := &work{ctx: ctx}
+	memory.Count(ctx, w.size)
+	m := newMatrix(w, f)
+	m.eliminateBlocked(w)
+	if w.stopped {
+		return satspec.Unknown, nil
+	}
+	answer, moves := decide(w, m)
 	if len(m.blocks) == 0 || answer != m.blocks[0].goal() {
 		return answer, nil
 	}

@@ -119,7 +119,7 @@ func (c *liveAtPoll) Err() error {
 }
 
 func TestMemoryLimit(t *testing.T) {
-	const limit = 2 << 20
+	const limit = 4 << 20
 	for name, f := range map[string]satspec.Formula{
 		"searching SAT": pigeons(16),
 		"loading SAT":   pigeons(35),
@@ -134,7 +134,7 @@ func TestMemoryLimit(t *testing.T) {
 		if err == nil || !strings.Contains(err.Error(), "out of memory") || errors.Is(err, ErrAtFault) || d.Answer != satspec.Unknown {
 			t.Errorf("%s: %v, %v", name, d, err)
 		}
-		if held := sampled.peak - before; held > limit/2 {
+		if held := sampled.peak - before; held > limit/4 {
 			t.Errorf("%s: held %d bytes, which leaves the garbage collector no room", name, held)
 		}
 	}

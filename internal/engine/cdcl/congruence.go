@@ -183,9 +183,10 @@ func (c *closure) refutes(goal []lit, premises []premise) bool {
 	c.openLevel()
 	c.hints = c.hints[:0]
 	for _, l := range goal {
-		if c.values[l] == isTrue {
+		switch c.values[l] {
+		case isTrue:
 			return true
-		} else if c.values[l] == unset {
+		case unset:
 			c.assign(l.not(), noClause)
 		}
 	}

@@ -14,6 +14,9 @@ import (
 // the heap double, and an array that grows stands beside its copy.
 const overhead = 3
 
+// reserve is left to the rest of the process, unless that is over half the limit.
+const reserve = 32 << 20
+
 // The limit is on the process, so searches that run at once share it.
 var searches, total atomic.Int64
 
@@ -47,7 +50,7 @@ func (l *Limit) Err() error {
 	}
 	if l.size != nil {
 		l.hold(l.size())
-		if room := l.bytes / overhead; total.Load() > room && l.held*searches.Load() > room {
+		if room := (l.bytes - min(l.bytes/2, reserve)) / overhead; total.Load() > room && l.held*searches.Load() > room {
 			l.err = fmt.Errorf("out of memory: the search does not fit in the limit of %.4g MiB", float64(l.bytes)/(1<<20))
 			return l.err
 		}

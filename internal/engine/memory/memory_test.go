@@ -17,7 +17,7 @@ func holding(ctx context.Context, t *testing.T, limit int64, bytes *int64) *memo
 
 func TestSearchesShareTheLimit(t *testing.T) {
 	large, small := int64(90), int64(20)
-	first, second := holding(t.Context(), t, 300, &large), holding(t.Context(), t, 300, &small)
+	first, second := holding(t.Context(), t, 600, &large), holding(t.Context(), t, 600, &small)
 	if err := first.Err(); err != nil {
 		t.Fatalf("alone: %v", err)
 	}

@@ -82,10 +82,12 @@ type decider struct {
 func newDecider(ctx context.Context, opt Options) *decider {
 	d := &decider{Solver: NewTraced(opt.Tracer), ctx: ctx}
 	d.intervals = intervals{plainInterval: 300, simplifyInterval: 2000, vivifyInterval: 2000, modeInterval: 1000, rephaseInterval: 1000}
+	d.reduceInterval = 400
 	if opt.Eager {
 		d.intervals = intervals{simplifyInterval: 2, vivifyInterval: 1, modeInterval: 1, rephaseInterval: 1}
-		d.reduceInterval, d.nextReduce = 2, 2
+		d.reduceInterval = 2
 	}
+	d.nextReduce = d.reduceInterval
 	memory.Count(ctx, func() int64 {
 		bytes := d.Bytes() + d.scratch + memory.Of(d.extension) + memory.Of(d.inputs)
 		if opt.Held != nil {

@@ -34,7 +34,7 @@ type schedule struct {
 }
 
 func newSchedule() schedule {
-	const reduceInterval = 400
+	const reduceInterval = 2000 // long, since later queries may need what this one has learnt
 	return schedule{reduceInterval: reduceInterval, nextReduce: reduceInterval, pauseConflicts: math.MaxInt64, pauseTicks: math.MaxInt64}
 }
 

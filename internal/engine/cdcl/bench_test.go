@@ -180,7 +180,7 @@ func BenchmarkRatioOracleToCaDiCaL(b *testing.B) {
 	}
 	logs, worst := 0.0, 0.0
 	for b.Loop() {
-		for _, clauses := range formulas {
+		for i, clauses := range formulas {
 			seconds := func(o oracle.Oracle) float64 {
 				return timed(func() {
 					if _, err := o.Decide(b.Context(), satspec.Formula{Clauses: clauses}, nil); err != nil {
@@ -189,6 +189,7 @@ func BenchmarkRatioOracleToCaDiCaL(b *testing.B) {
 				})
 			}
 			ratio := seconds(oracle.Oracle{}) / seconds(cadical)
+			b.Logf("formula %d: %.2f", i+1, ratio)
 			logs, worst = logs+math.Log(ratio), max(worst, ratio)
 		}
 	}

@@ -108,7 +108,8 @@ func (t *tester) fromHistory(ctx context.Context, f failure, budget time.Duratio
 	if len(f.history.cases) < 2 || t.abilities.InProcess || t.abilities.OneShot || crashSite(f.result) == heapSite {
 		return f // the joined cases have other selectors, and so another heap
 	}
-	ctx, stop := context.WithTimeout(ctx, max(budget, historyTime))
+	parent := ctx
+	ctx, stop := context.WithTimeout(ctx, max(budget, historyTime)+t.opt.Timeout)
 	defer stop()
 	j := t.newJob()
 	j.opt = *first
@@ -123,17 +124,21 @@ func (t *tester) fromHistory(ctx context.Context, f failure, budget time.Duratio
 		steps = append(steps, j.last...)
 	}
 	j.close()
-	whole, ok := find(ctx, steps, t.solver, first, f.result)
+	sure := first
+	if f.result.Fault == satspec.Timeout { // a shorter limit could stop at a solve that is only slow
+		sure = &t.opt
+	}
+	whole, ok := find(ctx, steps, t.solver, sure, f.result)
 	if !ok {
 		return f
 	}
-	shrinking, cancel := context.WithTimeout(ctx, min(budget, historyShrinkTime))
-	defer cancel()
-	if small, ok := find(context.WithoutCancel(ctx), t.shrink(shrinking, whole, t.solver, quick), t.solver, first, f.result); ok {
-		whole = small
+	if again, _ := find(context.WithoutCancel(ctx), steps, t.solver, sure, f.result); again.result.Step != whole.result.Step {
+		return f // so many solves give chance another try
 	}
-	if f.result.Fault == satspec.Timeout { // which was seen under the full limit
-		whole.result.Verdict, whole.result.Culprit, whole.result.Message = f.result.Verdict, f.result.Culprit, f.result.Message
+	shrinking, cancel := context.WithTimeout(parent, min(budget, historyShrinkTime))
+	defer cancel()
+	if small, ok := find(context.WithoutCancel(ctx), t.shrink(shrinking, whole, t.solver, quick), t.solver, sure, f.result); ok {
+		whole = small
 	}
 	return whole
 }

@@ -21,7 +21,7 @@ import (
 // for concurrent use if its solver is.
 type Oracle struct {
 	// Solver, if it has a New function, decides in place of the embedded
-	// engines. Its Unsat is then confirmed, not proved.
+	// engines. Its Unsat is then confirmed, not proved, unless it is a drat: solver.
 	Solver satspec.Adapter
 
 	// MemoryBytes limits a Solver that runs in a process of its own, or else what

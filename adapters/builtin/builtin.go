@@ -20,9 +20,14 @@ func Adapter() satspec.Adapter {
 	return satspec.Adapter{Name: "builtin", New: func() (satspec.Solver, error) { return &solver{sat: cdcl.New()}, nil }}
 }
 
+// minToDrop is the growth, in literals, from which a SAT formula is worth cleaning.
+const minToDrop = 1 << 16
+
 type solver struct {
 	sat     *cdcl.Solver
 	formula satspec.Formula // kept from the start, since a universal block may come late
+
+	kept int // its length after dropSubsumed
 
 	quantified bool // as of the last solve
 	witness    varmap.Map[satspec.Lit]
@@ -46,6 +51,9 @@ func (s *solver) Add(clause []satspec.Lit) {
 
 func (s *solver) Solve(ctx context.Context, assumptions []satspec.Lit) (satspec.Answer, error) {
 	if s.quantified = s.formula.Quantified(); !s.quantified {
+		if len(s.formula.Clauses) > 2*s.kept+minToDrop {
+			s.dropSubsumed()
+		}
 		return s.sat.Solve(ctx, assumptions)
 	}
 	s.dropSubsumed()
@@ -73,6 +81,7 @@ func (s *solver) dropSubsumed() {
 			s.formula.Clauses = append(append(s.formula.Clauses, clause...), 0)
 		}
 	}
+	s.kept = len(s.formula.Clauses)
 }
 
 func (s *solver) Value(lit satspec.Lit) satspec.Lit {

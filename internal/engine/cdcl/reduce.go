@@ -12,7 +12,8 @@ const (
 // collectIfDue deletes clauses if it is time to, and then goes back to the root.
 //
 // A collection reads every clause, so new values at the root, such as retired
-// selectors, earn one only after the search has done as much work.
+// selectors, earn one only after the search has done as much work, or half of the
+// clauses are new.
 func (s *Solver) collectIfDue() {
 	units := len(s.trail)
 	if s.level() > 0 {

@@ -29,7 +29,7 @@ type schedule struct {
 	reductions     int64
 	nextReduce     int64
 
-	collectedTicks int64 // ticks at the last collection
+	collectedTicks int64 // ticks at the last collection, less the work of adding clauses since
 	sweptUnits     int   // values at the root then
 }
 

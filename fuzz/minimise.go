@@ -16,12 +16,6 @@ const (
 	// that still hangs takes all of it.
 	hangTimeout = 100 * time.Millisecond
 
-	// historyTime is the least that replaying a history gets.
-	historyTime = 10 * time.Second
-
-	// historyShrinkTime is short, since a fault that counts calls leaves little to remove.
-	historyShrinkTime = time.Second
-
 	// slowFactor is how many times the limit a large case may take, before it is
 	// called a hang. Some formulas and options make a right solver very slow.
 	slowFactor = 10
@@ -100,47 +94,6 @@ func (t *tester) shrink(ctx context.Context, f failure, solver satspec.Adapter, 
 		found, _ := find(ctx, steps, solver, opt, f.result)
 		return found.result.Step
 	})
-}
-
-// fromHistory is minimise for a failure that needs more than its own case. It plays
-// all cases of the failure's process again, with a reset between them.
-func (t *tester) fromHistory(ctx context.Context, f failure, budget time.Duration, first, quick *replay.Options) failure {
-	if len(f.history.cases) < 2 || t.abilities.InProcess || t.abilities.OneShot || crashSite(f.result) == heapSite {
-		return f // the joined cases have other selectors, and so another heap
-	}
-	parent := ctx
-	ctx, stop := context.WithTimeout(ctx, max(budget, historyTime)+t.opt.Timeout)
-	defer stop()
-	j := t.newJob()
-	j.opt = *first
-	var steps []satspec.Step
-	for _, n := range f.history.cases {
-		if j.play(ctx, t.generate(n), nil); ctx.Err() != nil {
-			break
-		}
-		if len(steps) > 0 {
-			j.last[0].Edits = slices.Insert(j.last[0].Edits, 0, satspec.Edit{Op: satspec.OpReset})
-		}
-		steps = append(steps, j.last...)
-	}
-	j.close()
-	sure := first
-	if f.result.Fault == satspec.Timeout { // a shorter limit could stop at a solve that is only slow
-		sure = &t.opt
-	}
-	whole, ok := find(ctx, steps, t.solver, sure, f.result)
-	if !ok {
-		return f
-	}
-	if again, _ := find(context.WithoutCancel(ctx), steps, t.solver, sure, f.result); again.result.Step != whole.result.Step {
-		return f // so many solves give chance another try
-	}
-	shrinking, cancel := context.WithTimeout(parent, min(budget, historyShrinkTime))
-	defer cancel()
-	if small, ok := find(context.WithoutCancel(ctx), t.shrink(shrinking, whole, t.solver, quick), t.solver, sure, f.result); ok {
-		whole = small
-	}
-	return whole
 }
 
 // isSlow reports whether a time-out in a large generated case is that of a solve which

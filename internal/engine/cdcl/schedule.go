@@ -22,7 +22,7 @@ type schedule struct {
 
 	recentGlue, usualGlue float64 // moving averages over learnt clauses
 	averaged              int64   // how many
-	nex2                  int64   // in conflicts
+	nextRestart           int64   // in conflicts
 	luby                  luby
 
 	reduceInterval int64 // in conflicts, at first
@@ -52,17 +52,17 @@ func (s *schedule) pauseDue() bool { return s.conflicts >= s.pauseConflicts || s
 // restartDue reports whether the search has been learning worse clauses than
 // it usually does or, in stable mode, has had its turn.
 func (s *schedule) restartDue() bool {
-	return s.reduceDue() || s.conflicts >= s.nex2 && (s.mode == stable || s.recentGlue > 1.1*s.usualGlue)
+	return s.reduceDue() || s.conflicts >= s.nextRestart && (s.mode == stable || s.recentGlue > 1.1*s.usualGlue)
 }
 
 func (s *schedule) noteRestart() {
 	switch s.mode {
 	case plain:
-		s.nex2 = s.conflicts + 50
+		s.nextRestart = s.conflicts + 50
 	case focused:
-		s.nex2 = s.conflicts + 2
+		s.nextRestart = s.conflicts + 2
 	case stable:
-		s.nex2 = s.conflicts + 1024*s.luby.next()
+		s.nextRestart = s.conflicts + 1024*s.luby.next()
 	}
 }
 

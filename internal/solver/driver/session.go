@@ -26,7 +26,6 @@ type Session struct {
 	settings  []satspec.Setting // the file's, for the solver at hand
 
 	steps       int                   // taken in so far
-	resets      int                   // among them
 	melting     map[int][]satspec.Var // by the step that uses them last
 	tautologies tautologies           // kept for a QBF solver only
 }
@@ -78,11 +77,6 @@ func (s *Session) advance(step satspec.Step) error {
 		s.settings = step.Settings
 	}
 	s.steps++
-	for _, e := range step.Edits {
-		if isReset(e) {
-			s.resets++
-		}
-	}
 	return s.state.Advance(step)
 }
 
@@ -153,14 +147,13 @@ func (s *Session) translate(ctx context.Context, edits []satspec.Edit, limits Li
 		}
 	}
 	if s.calls == nil {
-		top := s.shape.topAfter(s.resets)
-		setup := Setup{Reserve: top + s.shape.Renamed}
+		setup := Setup{Reserve: s.shape.Top + s.shape.Renamed}
 		setup.Settings, coverage.SkippedSettings = s.abilities.settingsFor(s.settings)
 		coverage.Options = min(len(setup.Settings), 1)
 		if err := s.instance.Start(ctx, setup, limits); err != nil {
 			return err
 		}
-		s.calls, s.tautologies = newTranslator(&s.abilities, top), tautologies{}
+		s.calls, s.tautologies = newTranslator(&s.abilities, s.shape.Top), tautologies{}
 	}
 	for _, e := range edits {
 		if s.abilities.Prefixes {

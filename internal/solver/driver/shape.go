@@ -1,10 +1,6 @@
 package driver
 
-import (
-	"slices"
-
-	"github.com/satspec/satspec"
-)
+import "github.com/satspec/satspec"
 
 // Shape is what a session must know of its steps before the first.
 type Shape struct {
@@ -17,17 +13,6 @@ type Shape struct {
 	Renamed satspec.Var
 
 	Quantified bool // some block is universal
-
-	tops []satspec.Var // of each part that a reset ends, and the last; nil if Top serves for all
-}
-
-// topAfter returns Top for the solver that follows so many resets. One wide part must
-// not make every solver size its arrays for it.
-func (s Shape) topAfter(resets int) satspec.Var {
-	if resets < len(s.tops) {
-		return s.tops[resets]
-	}
-	return s.Top
 }
 
 // ShapeOf returns the shape of the steps.
@@ -46,7 +31,6 @@ func ShapeOf(steps []satspec.Step) Shape {
 // fill is renamed.
 type ShapeScan struct {
 	shape   Shape
-	top     satspec.Var          // since the last reset
 	size    int                  // of the steps so far
 	beyond  map[satspec.Var]bool // the ceiling as it was then
 	started bool                 // a solver may know a variable by now, and binding it would rename it
@@ -61,9 +45,6 @@ func (s *ShapeScan) Add(step satspec.Step) {
 		s.size += len(e.Clauses) + len(e.Vars)
 	}
 	for _, e := range step.Edits {
-		if isReset(e) {
-			s.shape.tops, s.top = append(s.shape.tops, s.top), 0
-		}
 		see(s, e.Clauses)
 		see(s, e.Vars)
 		s.shape.Quantified = s.shape.Quantified || e.Quantifier == satspec.ForAll
@@ -80,9 +61,9 @@ func see[T satspec.Lit | satspec.Var](s *ShapeScan, list []T) {
 	ceiling := s.ceiling()
 	for _, n := range list {
 		switch v := satspec.Var(max(n, -n)); {
-		case v <= s.top:
+		case v <= s.shape.Top:
 		case v <= ceiling:
-			s.top, s.shape.Top = v, max(s.shape.Top, v)
+			s.shape.Top = v
 		case s.beyond == nil:
 			s.beyond = map[satspec.Var]bool{v: true}
 		default:
@@ -94,9 +75,6 @@ func see[T satspec.Lit | satspec.Var](s *ShapeScan, list []T) {
 // Shape returns the shape of the steps so far.
 func (s *ShapeScan) Shape() Shape {
 	shape := s.shape
-	if shape.tops = nil; len(s.shape.tops) > 0 && len(s.beyond) == 0 {
-		shape.tops = append(slices.Clone(s.shape.tops), s.top)
-	}
 	for v := range s.beyond {
 		if v <= s.ceiling() {
 			shape.Top = max(shape.Top, v)

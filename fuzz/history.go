@@ -1,0 +1,94 @@
+package fuzz
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/replay"
+	"github.com/satspec/satspec/internal/solver/driver"
+)
+
+const (
+	// historyTime is the least that replaying a history gets.
+	historyTime = 10 * time.Second
+
+	// historyShrinkTime is short, since a fault that counts calls leaves little to remove.
+	historyShrinkTime = time.Second
+
+	// wideTop is the variable above which a case of a history is renumbered. Selectors lie
+	// above all variables of a file, so one wide case would make every solver slow to start.
+	wideTop = 4096
+)
+
+// fromHistory is minimise for a failure that needs more than its own case. It plays
+// all cases of the failure's process again, with a reset between them.
+func (t *tester) fromHistory(ctx context.Context, f failure, budget time.Duration, first, quick *replay.Options) failure {
+	if len(f.history.cases) < 2 || t.abilities.InProcess || t.abilities.OneShot || crashSite(f.result) == heapSite {
+		return f // the joined cases have other selectors, and so another heap
+	}
+	parent := ctx
+	ctx, stop := context.WithTimeout(ctx, max(budget, historyTime)+t.opt.Timeout)
+	defer stop()
+	j := t.newJob()
+	j.opt = *first
+	var steps []satspec.Step
+	for i, n := range f.history.cases {
+		if j.play(ctx, t.generate(n), nil); ctx.Err() != nil {
+			break
+		}
+		if i+1 < len(f.history.cases) && driver.ShapeOf(j.last).Top > wideTop {
+			j.last = withoutGaps(j.last)
+		}
+		if len(steps) > 0 {
+			j.last[0].Edits = slices.Insert(j.last[0].Edits, 0, satspec.Edit{Op: satspec.OpReset})
+		}
+		steps = append(steps, j.last...)
+	}
+	j.close()
+	sure := first
+	if f.result.Fault == satspec.Timeout { // a shorter limit could stop at a solve that is only slow
+		sure = &t.opt
+	}
+	whole, ok := find(ctx, steps, t.solver, sure, f.result)
+	if !ok {
+		return f
+	}
+	if again, _ := find(context.WithoutCancel(ctx), steps, t.solver, sure, f.result); again.result.Step != whole.result.Step {
+		return f // so many solves give chance another try
+	}
+	shrinking, cancel := context.WithTimeout(parent, min(budget, historyShrinkTime))
+	defer cancel()
+	if small, ok := find(context.WithoutCancel(ctx), t.shrink(shrinking, whole, t.solver, quick), t.solver, sure, f.result); ok {
+		whole = small
+	}
+	return whole
+}
+
+// withoutGaps numbers the variables as they come.
+func withoutGaps(steps []satspec.Step) []satspec.Step {
+	numbers := map[int32]int32{0: 0}
+	steps = slices.Clone(steps)
+	for i := range steps {
+		s := &steps[i]
+		s.Edits = slices.Clone(s.Edits)
+		for j, e := range s.Edits {
+			s.Edits[j].Clauses, s.Edits[j].Vars = renumbered(e.Clauses, numbers), renumbered(e.Vars, numbers)
+		}
+		s.Assumptions, s.Probe.Values = renumbered(s.Assumptions, numbers), renumbered(s.Probe.Values, numbers)
+	}
+	return steps
+}
+
+func renumbered[L ~[]T, T ~int32](list L, numbers map[int32]int32) L {
+	list = slices.Clone(list)
+	for i, n := range list {
+		v := int32(max(n, -n))
+		if _, ok := numbers[v]; !ok {
+			numbers[v] = int32(len(numbers))
+		}
+		list[i] = T(numbers[v]) * max(-1, min(n, 1))
+	}
+	return list
+}

@@ -30,7 +30,7 @@ func (s *Solver) collectIfDue() {
 	}
 }
 
-// reduce drops the worse three quarters of the learnt clauses that no tier spares.
+// reduce drops the worse part of the learnt clauses that no tier spares.
 func (s *Solver) reduce() {
 	a := s.clauses
 	var ranks []uint64
@@ -50,7 +50,11 @@ func (s *Solver) reduce() {
 		}
 	}
 	slices.Sort(ranks)
-	for _, rank := range ranks[len(ranks)/4:] {
+	kept := len(ranks) / 4
+	if s.mode == plain { // later queries may need more of them
+		kept = len(ranks) / 2
+	}
+	for _, rank := range ranks[kept:] {
 		a.set(^ref(rank), dropped)
 	}
 }

@@ -70,7 +70,11 @@ func (s *schedule) reduceDue() bool { return s.conflicts >= s.nextReduce }
 
 func (s *schedule) noteReduce() {
 	s.reductions++
-	s.nextReduce = s.conflicts + int64(float64(s.reduceInterval)*math.Sqrt(float64(s.reductions)))
+	growth := math.Sqrt(float64(s.reductions))
+	if s.mode == plain { // its interval is long from the start
+		growth = 1 + float64(s.reductions)/20
+	}
+	s.nextReduce = s.conflicts + int64(float64(s.reduceInterval)*growth)
 }
 
 // luby yields 1, 1, 2, 1, 1, 2, 4 and so on, by Knuth's reluctant doubling.

@@ -10,6 +10,7 @@ import (
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/internal/engine/proof"
+	"github.com/satspec/satspec/internal/testonly/brute"
 )
 
 type lits = []satspec.Lit
@@ -68,19 +69,6 @@ func TestNoBudgetIsNoAnswer(t *testing.T) {
 	}
 }
 
-// equality is a false QBF that takes a round for each value of its first block.
-func equality(n satspec.Lit) satspec.Formula {
-	f := satspec.Formula{Prefix: satspec.Prefix{{Quantifier: satspec.ForAll}, {Quantifier: satspec.Exists}}}
-	var somewhere satspec.Clauses
-	for x := satspec.Lit(1); x <= n; x++ {
-		y, differs := x+n, x+2*n
-		f.Prefix[0].Vars, f.Prefix[1].Vars = append(f.Prefix[0].Vars, y.Var()), append(f.Prefix[1].Vars, differs.Var())
-		f.Clauses, somewhere = append(f.Clauses, x, y, -differs, 0, -x, -y, -differs, 0), append(somewhere, differs)
-	}
-	f.Clauses = append(append(f.Clauses, somewhere...), 0)
-	return f
-}
-
 // pigeons puts one pigeon too many into the holes.
 func pigeons(holes satspec.Lit) (f satspec.Formula) {
 	for p := range holes + 1 {
@@ -124,8 +112,8 @@ func TestMemoryLimit(t *testing.T) {
 		"searching SAT": pigeons(16),
 		"loading SAT":   pigeons(35),
 		"copying SAT":   pigeons(100),
-		"searching QBF": equality(60),
-		"loading QBF":   equality(5000),
+		"searching QBF": brute.Equality(60),
+		"loading QBF":   brute.Equality(5000),
 	} {
 		ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
 		before, sampled := liveHeap(), &liveAtPoll{Context: ctx}
@@ -158,7 +146,7 @@ func (c *thirdPoll) Err() error {
 
 // Both formulas are false on their face, but only at their end.
 func TestLoadingIsInterrupted(t *testing.T) {
-	for _, f := range []satspec.Formula{pigeons(40), equality(5000)} {
+	for _, f := range []satspec.Formula{pigeons(40), brute.Equality(5000)} {
 		f.Clauses = append(f.Clauses, 0)
 		if d, err := (Oracle{}).Decide(&thirdPoll{Context: t.Context()}, f, nil); !errors.Is(err, context.Canceled) {
 			t.Errorf("%v, %v", d, err)

@@ -205,15 +205,7 @@ func TestDeepPrefix(t *testing.T) {
 
 // Refuting that x, chosen first, differs from y takes a game for each value of x.
 func TestInterrupt(t *testing.T) {
-	const n = 60
-	f := satspec.Formula{Prefix: satspec.Prefix{{Quantifier: satspec.ForAll}, {Quantifier: satspec.Exists}}}
-	var somewhere satspec.Clauses
-	for x := satspec.Lit(1); x <= n; x++ {
-		y, differs := x+n, x+2*n
-		f.Prefix[0].Vars, f.Prefix[1].Vars = append(f.Prefix[0].Vars, y.Var()), append(f.Prefix[1].Vars, differs.Var())
-		f.Clauses, somewhere = append(f.Clauses, x, y, -differs, 0, -x, -y, -differs, 0), append(somewhere, differs)
-	}
-	f.Clauses = append(append(f.Clauses, somewhere...), 0)
+	f := brute.Equality(60)
 	for _, limit := range []time.Duration{0, 20 * time.Millisecond} {
 		ctx, cancel := context.WithTimeout(t.Context(), limit)
 		if got, witness := qbf.Solve(ctx, f); got != satspec.Unknown || witness != nil {

@@ -9,6 +9,9 @@ type Step struct {
 	Probe       Probe
 	Line        int // of the solve in its file; 0 if it has none
 
+	// Comments are written before the step's edits, and mean nothing. Readers leave them out.
+	Comments []string
+
 	// Settings are for the solver that this step starts, so only the first step
 	// and one with a reset may have any. A solver passes over those that it lacks.
 	Settings []Setting

@@ -163,6 +163,8 @@ func TestCommands(t *testing.T) {
 	for body, want := range map[string]string{
 		`grep -q '^p cnf 2 2$' "$1" && exit 10`:            "pass",
 		`printf 'c x\r\ns SATISFIABLE\r\nv -1\nv 2 0'`:     "pass",
+		`echo SAT; echo 1 2 0; exit 10`:                    "bad-model",
+		`echo UNSAT; exit 10`:                              "contract",
 		`echo s SATISFIABLE; echo v 1 2 0; exit 10`:        "bad-model",
 		`echo s SATISFIABLE; echo v -1 1 2 0; exit 10`:     "bad-model",
 		`echo s SATISFIABLE; echo v -1 two 0; exit 10`:     "contract",

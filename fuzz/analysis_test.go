@@ -13,6 +13,7 @@ import (
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/fixtures"
+	"github.com/satspec/satspec/internal/testonly/brute"
 	"github.com/satspec/satspec/internal/testonly/testenv"
 )
 
@@ -64,6 +65,63 @@ func FuzzAlgorithm2(f *testing.F) {
 	})
 }
 
+// FuzzNestedFrames holds nested frames to the definition: at each solve stands the
+// formula that was given. They never add more than Algorithm 1, nor does a clause stand twice.
+func FuzzNestedFrames(f *testing.F) {
+	addRandomRecipes(f, 300)
+	f.Fuzz(func(t *testing.T, data []byte) {
+		r := recipe(data)
+		sequence := slices.Concat(r.sequence(len(data)%2 == 0), r.sequence(len(data)%2 == 0))
+		steps, err := analyseFormulas(t, sequence, fixtures.Options{NestedFrames: true})
+		if err != nil {
+			t.Fatal(err)
+		}
+		got := testenv.Formulas(t, mustCollect(t, rewritten(t, steps)))
+		sameFormulas(t, got, sequence)
+		for _, f := range got {
+			if len(slices.Collect(f.Clauses.All())) != len(clauseSetOf(f.Clauses)) {
+				t.Errorf("a clause stands twice in %v", f)
+			}
+		}
+		if nested, flat := clausesAdded(steps), clausesAdded(mustAnalyse(t, sequence)); nested > flat {
+			t.Errorf("%v: nested frames add %d clauses, and Algorithm 1 adds %d", sequence, nested, flat)
+		}
+	})
+}
+
+func clausesAdded(steps []satspec.Step) (count int) {
+	for _, step := range steps {
+		for _, e := range step.Edits {
+			count += len(slices.Collect(e.Clauses.All()))
+		}
+	}
+	return count
+}
+
+// FuzzAlignNames gives any comments to the formulas. Whatever they name, the variables
+// of a formula must stay apart, and so its answer the same.
+func FuzzAlignNames(f *testing.F) {
+	f.Add([]byte("some recipe of formulas, long enough for several"), "1 a\n2 b\n3 a", "2 a\n1$ b\n5 a #2\n2 c")
+	f.Add([]byte{9, 200, 31, 4, 77, 5, 130, 8, 61, 250, 3, 19, 42, 7}, "2147483647 a\n1 #1", "4 a")
+	f.Fuzz(func(t *testing.T, r []byte, even, odd string) {
+		sequence := (*recipe)(&r).sequence(true)
+		var texts []string
+		for i, f := range sequence {
+			comments := strings.NewReplacer("\n", "\nc ", "\r", "", "\x00", "").Replace([]string{even, odd}[i%2])
+			texts = append(texts, "c names\nc "+comments+"\n"+qdimacsText(f))
+		}
+		steps, err := analyseTexts(t, texts, fixtures.Options{AlignNames: true})
+		if err != nil {
+			t.Fatal(err)
+		}
+		for i, got := range testenv.Formulas(t, mustCollect(t, rewritten(t, steps))) {
+			if want := sequence[i]; len(clauseSetOf(got.Clauses)) != len(clauseSetOf(want.Clauses)) || brute.Solve(got) != brute.Solve(want) {
+				t.Errorf("%v became %v", want, got)
+			}
+		}
+	})
+}
+
 // FuzzRoundTrip analyses, writes, reads and expands sequences whose variables
 // move, change their quantifier and go free.
 func FuzzRoundTrip(f *testing.F) {
@@ -87,6 +145,9 @@ func qdimacsText(f satspec.Formula) string {
 	var body strings.Builder
 	for _, b := range f.Prefix {
 		fmt.Fprintf(&body, "%c %s 0\n", b.Quantifier, strings.Trim(fmt.Sprint(b.Vars), "[]"))
+	}
+	if len(f.Prefix) > 0 && len(f.Clauses) == 0 {
+		body.WriteString("e 0\n") // "a" lines alone are queries
 	}
 	count := 0
 	for clause := range f.Clauses.All() {

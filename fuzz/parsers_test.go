@@ -1,6 +1,9 @@
 package fuzz_test
 
 import (
+	"fmt"
+	"os"
+	"path/filepath"
 	"reflect"
 	"strings"
 	"testing"
@@ -12,6 +15,22 @@ import (
 
 func FuzzParseDIMACS(f *testing.F) {
 	fuzzParser(f, "p cnf ", "3 2\nc x\n1 -2\n0 3 0\n%\n0\n", "3 2\r\ne 1 0\r\na 2 3 0\r\n0\r\n1 2", "1 1\n1 0\n0\n")
+}
+
+func FuzzParseQueries(f *testing.F) {
+	fuzzParser(f, "p cnf", " 2 2\n1 2 0\na -1 0\n-2 0\na 0\n", "\na 1 0\n1 0\n", " 0 0\na 1 0\n", " 2 1\na 1 0\nd 2 1 0\nx1 2 0\n")
+}
+
+func FuzzParseHeadless(f *testing.F) {
+	fuzzParser(f, "1 0\n", "", "0\n2 -1 0\n%\n0\n", "a 1 0\n2 0\na -2 0\n")
+}
+
+func FuzzParseCallLog(f *testing.F) {
+	fuzzParser(f, "c Solver::", "solve( -1 2 )\n1 0\nc Solver::simplify(  )\nc Solver::solve() called\n", "new_vars( 1 )\n1 0\nc Solver::solve(1)")
+}
+
+func FuzzParseLingeling(f *testing.F) {
+	fuzzParser(f, "init\noption seed 0\n", "add 1\nadd 0\nassume -1\nsat\nreturn 20\nfailed -1\nreturn 1\nsimp 0\nreturn 0\nsat\nrelease\n")
 }
 
 func FuzzParseSatspec(f *testing.F) {
@@ -41,7 +60,8 @@ func FuzzParseTrace(f *testing.F) {
 
 // FuzzParseAnything also reaches the detection of formats, encodings and compression.
 func FuzzParseAnything(f *testing.F) {
-	fuzzParser(f, "", "", "\xff\xfeq\x00 \x000\x00", "\xef\xbb\xbfi 0\rq 0\rs UNKNOWN", "\x1f\x8b\x08", "BZh9", "\xfd7zXZ\x00", "\x28\xb5\x2f\xfd", "aag 0 0 0 0 0\n")
+	fuzzParser(f, "", "", "\xff\xfeq\x00 \x000\x00", "\xef\xbb\xbfi 0\rq 0\rs UNKNOWN", "\x1f\x8b\x08", "BZh9", "\xfd7zXZ\x00", "\x28\xb5\x2f\xfd",
+		"\x5d\x00\x00\x01\x00\xff\xff\xff\xff\xff\xff\xff\xff\x00\x38", "#QCIR-G14\n", "aag 0 0 0 0 0\n")
 }
 
 // fuzzParser reads any bytes after the start of a format. They must give an error
@@ -99,5 +119,29 @@ func FuzzRepeatedText(f *testing.F) {
 			t.Fatal(err)
 		}
 		sameFormulas(t, testenv.Formulas(t, got), want)
+	})
+}
+
+// FuzzIncrements holds a job of two increments to the iCNF file that has both.
+func FuzzIncrements(f *testing.F) {
+	f.Add("1 2 0\n", "-1", "", "-1 2")
+	f.Add("0\n", "", "c\n3 0 4 0\n", "4")
+	f.Fuzz(func(t *testing.T, clauses0, query0, clauses1, query1 string) {
+		parts := []string{clauses0 + "\na " + query0 + " 0\n", clauses1 + "\na " + query1 + " 0\n"}
+		whole, err := readText("p inccnf\n" + parts[0] + parts[1])
+		dir := t.TempDir()
+		for i, part := range parts {
+			if err := os.WriteFile(filepath.Join(dir, fmt.Sprintf("job-%d.cnf", i)), []byte("p cnf\n"+part), 0o666); err != nil {
+				t.Fatal(err)
+			}
+		}
+		job, jobErr := collectSteps(fixtures.ReadFile(t.Context(), dir, fixtures.Options{}))
+		if err != nil || strings.ContainsAny(clauses0+clauses1, "aS") || strings.Trim(query0+query1, " -123456789") != "" {
+			return
+		}
+		if jobErr != nil {
+			t.Fatal(jobErr)
+		}
+		sameFormulas(t, testenv.Formulas(t, job), testenv.Formulas(t, whole))
 	})
 }

@@ -39,7 +39,8 @@ type output struct {
 	qdimacs   bool // its s line is that of a QBF solver
 	values    varmap.Map[satspec.Lit]
 	hasValues bool
-	gaveUp    bool // it said so outside an s line
+	bare      satspec.Answer // SAT or UNSAT alone on a line
+	gaveUp    bool           // it said so outside an s line
 	violation *driver.Failure
 }
 
@@ -56,8 +57,15 @@ func parse(stdout io.Reader) *output {
 	out := &output{}
 	lines := bufio.NewScanner(stdout)
 	lines.Buffer(nil, maxLineBytes)
+	afterSAT := false // MiniSat's result file has that word, and then the model alone
 	for lines.Scan() {
 		switch words := strings.Fields(lines.Text()); {
+		case len(words) == 1 && (words[0] == "SAT" || words[0] == "UNSAT"):
+			afterSAT = words[0] == "SAT"
+			out.bare = map[bool]satspec.Answer{true: satspec.Sat, false: satspec.Unsat}[afterSAT]
+		case afterSAT && len(words) > 0 && strings.Trim(strings.Join(words, ""), "-0123456789") == "":
+			out.readValues(words)
+			afterSAT = words[len(words)-1] != "0"
 		case len(words) > 1 && words[0] == "s":
 			out.readStatus(words[1:])
 		case len(words) > 0 && (words[0] == "v" || words[0] == "V"):
@@ -118,6 +126,9 @@ func (o *output) readValues(words []string) {
 // readExitStatus takes in the exit status, and reports whether the command ended as a
 // solver does.
 func (o *output) readExitStatus(status int) bool {
+	if !o.answered && o.bare != satspec.Unknown {
+		o.answer, o.answered = o.bare, true
+	}
 	source := fmt.Sprint("the exit status ", status)
 	switch status {
 	case 10:

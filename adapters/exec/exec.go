@@ -20,7 +20,8 @@ import (
 
 // Adapter returns the adapter "exec:COMMAND". The formula's file takes the place
 // of an argument "{}", or else comes last. No shell is involved. The answer is
-// the exit status 10 or 20, or an s line; v lines are checked as a model.
+// the exit status 10 or 20, or an s line; v lines are checked as a model. So is
+// MiniSat's result form: SAT or UNSAT, and a line of literals.
 // It gets quantified files only if a trial shows that it reads a prefix.
 func Adapter(program string, args ...string) satspec.Adapter {
 	return adapter("exec:", program, args)

@@ -10,8 +10,9 @@ import (
 
 func analyzeCommand() *cobra.Command {
 	var (
-		flags fileFlags
-		to    string
+		flags      fileFlags
+		to, frames string
+		align      bool
 	)
 	cmd := &cobra.Command{
 		Use:     "analyze INPUT... -o FILE",
@@ -24,6 +25,7 @@ All inputs are joined in the order given. A folder stands for its (Q)DIMACS
 files in natural order (k2 before k10), and "-" for standard input.`,
 		Example: `  satspec analyze bounds/ -o bounds.satspec
   satspec analyze k1.cnf.gz k2.cnf.xz <(encode 3) -o bounds.icnf.zst
+  satspec analyze versions/ --align-names --frames nested -o versions.satspec
   satspec analyze --strict qbf/ -o -`,
 		Args: cobra.MinimumNArgs(1),
 		RunE: func(cmd *cobra.Command, inputs []string) error {
@@ -31,7 +33,12 @@ files in natural order (k2 before k10), and "-" for standard input.`,
 			if err != nil {
 				return err
 			}
-			steps, stats, err := fixtures.Analyze(cmd.Context(), inputs, flags.options(cmd))
+			if frames != "flat" && frames != "nested" {
+				return fmt.Errorf("--frames %q: want flat or nested", frames)
+			}
+			opt := flags.options(cmd)
+			opt.AlignNames, opt.NestedFrames = align, frames == "nested"
+			steps, stats, err := fixtures.Analyze(cmd.Context(), inputs, opt)
 			if err != nil {
 				return err
 			}
@@ -44,6 +51,8 @@ files in natural order (k2 before k10), and "-" for standard input.`,
 	flags.register(cmd, "the `FILE` to write; - is standard output")
 	cmd.Flags().StringVar(&to, "to", "", "the `FORMAT` to write: satspec, xcnf or icnf (default: by FILE's ending, else satspec)")
 	cmd.Flags().BoolVar(&flags.strict, "strict", false, "fail where prefixes are not update-compatible, instead of writing a reset")
+	cmd.Flags().BoolVar(&align, "align-names", false, `number the variables by their "c NUMBER NAME" comments`)
+	cmd.Flags().StringVar(&frames, "frames", "flat", "the `KIND` of frames: flat, as in the paper, or nested, which adds fewer clauses")
 	return cmd
 }
 

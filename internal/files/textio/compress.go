@@ -14,6 +14,7 @@ import (
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
 	"github.com/ulikunitz/xz"
+	"github.com/ulikunitz/xz/lzma"
 
 	"github.com/satspec/satspec/internal/files/atomicfile"
 )
@@ -53,6 +54,10 @@ var codecs = []codec{
 		"zstd", ".zst", startsZstd, newZstdReader,
 		func(w io.Writer) (io.WriteCloser, error) { return zstd.NewWriter(w) },
 	},
+	{
+		"lzma", ".lzma", startsLZMA, newLZMAReader,
+		func(w io.Writer) (io.WriteCloser, error) { return lzma.NewWriter(w) },
+	},
 }
 
 func startsWith(magic string) func(string) bool {
@@ -70,6 +75,38 @@ func newZstdReader(r io.Reader) (io.ReadCloser, error) {
 		return nil, err
 	}
 	return d.IOReadCloser(), nil
+}
+
+// startsLZMA knows the usual start, or any sound header. The format has no magic number.
+func startsLZMA(head string) bool {
+	return strings.HasPrefix(head, "\x5d\x00\x00") || lzma.ValidHeader([]byte(head))
+}
+
+func newLZMAReader(r io.Reader) (io.ReadCloser, error) {
+	return io.NopCloser(&lzmaStreams{packed: bufio.NewReader(r)}), nil
+}
+
+// lzmaStreams reads one stream after another. The decoder would stop after the first.
+type lzmaStreams struct {
+	packed *bufio.Reader
+	stream *lzma.Reader
+}
+
+func (l *lzmaStreams) Read(p []byte) (n int, err error) {
+	for n == 0 && err == nil && len(p) > 0 {
+		if l.stream == nil {
+			if _, err := l.packed.Peek(1); err != nil {
+				return 0, err
+			}
+			if l.stream, err = (lzma.ReaderConfig{DictCap: maxWindow}).NewReader(l.packed); err != nil {
+				return 0, fmt.Errorf("%w", err) // even an EOF is no clean end here
+			}
+		}
+		if n, err = l.stream.Read(p); errors.Is(err, io.EOF) {
+			l.stream, err = nil, nil
+		}
+	}
+	return n, err
 }
 
 func newXZReader(r io.Reader) (io.ReadCloser, error) {
@@ -97,12 +134,12 @@ func (x *xzEnding) Read(p []byte) (int, error) {
 	return n, err
 }
 
-// Decompress returns the content of r, which may be plain, gzip, bzip2, xz or
-// zstd. Its first bytes tell which. Closing the result leaves r open.
+// Decompress returns the content of r, which may be plain, gzip, bzip2, xz, zstd
+// or LZMA. Its first bytes tell which. Closing the result leaves r open.
 func Decompress(r io.Reader) (io.ReadCloser, error) {
 	source := &counter{r: r}
 	buffered := bufio.NewReader(source)
-	head, err := buffered.Peek(6)
+	head, err := buffered.Peek(lzma.HeaderLen) // the longest
 	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, err
 	}
@@ -176,7 +213,7 @@ func PlainName(path string) string {
 }
 
 // WriteFile replaces the file at path with what fill writes, whole or not at
-// all, and compresses it if path ends in .gz, .bz2, .xz or .zst.
+// all, and compresses it if path ends in .gz, .bz2, .xz, .zst or .lzma.
 func WriteFile(path string, fill func(io.Writer) error) error {
 	if path == Standard {
 		return fill(os.Stdout)

@@ -21,7 +21,7 @@ import (
 var sample = strings.Repeat("1 -2 0\n\x00\xff", 50)
 
 var tools = []struct{ command, debianPackage, ending string }{
-	{"gzip", "gzip", ".gz"}, {"bzip2", "bzip2", ".bz2"}, {"xz", "xz-utils", ".xz"}, {"zstd", "zstd", ".zst"},
+	{"gzip", "gzip", ".gz"}, {"bzip2", "bzip2", ".bz2"}, {"xz", "xz-utils", ".xz"}, {"zstd", "zstd", ".zst"}, {"lzma", "xz-utils", ".lzma"},
 }
 
 func decompress(packed []byte) (string, error) {

@@ -15,21 +15,25 @@ func (r *Report) MarkDisagreements() (marked bool) {
 		step   int
 		answer satspec.Answer
 	}
-	witness := map[claim]satspec.Result{} // a checked result if there is one
-	for _, result := range r.Results {
+	if len(r.Solvers) == 1 && r.Rounds == 1 {
+		return false
+	}
+	witness := map[claim]int{} // the index of a checked result if there is one
+	for i, result := range r.Results {
 		key := claim{result.File, result.Step, result.Answer}
 		if _, seen := witness[key]; result.Verdict == satspec.Pass || result.Verdict == satspec.Unchecked && !seen {
-			witness[key] = result
+			witness[key] = i
 		}
 	}
 	for i, result := range r.Results {
 		if result.Verdict != satspec.Unchecked || result.Answer == satspec.Unknown {
 			continue
 		}
-		other, ok := witness[claim{result.File, result.Step, satspec.Sat + satspec.Unsat - result.Answer}]
+		at, ok := witness[claim{result.File, result.Step, satspec.Sat + satspec.Unsat - result.Answer}]
 		if !ok {
 			continue
 		}
+		other := r.Results[at]
 		result.Verdict, result.Fault, result.Culprit = satspec.Fail, satspec.WrongAnswer, satspec.BlameSolver
 		result.Message = fmt.Sprintf("the solver says %s, but %s says %s", result.Answer, other.Solver, other.Answer)
 		if result.Evidence = "neither answer was checked; satspec run shows which is wrong"; other.Verdict == satspec.Pass {

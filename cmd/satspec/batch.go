@@ -1,6 +1,8 @@
 package main
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"strconv"
 	"time"
@@ -21,6 +23,7 @@ type batchFlags struct {
 	steps, jobs     count
 	sequenceTimeout duration
 	shard           shard
+	fresh           bool
 }
 
 func (f *batchFlags) register(cmd *cobra.Command, oracle string) {
@@ -35,24 +38,48 @@ func (f *batchFlags) register(cmd *cobra.Command, oracle string) {
 	f.outputs.register(flags)
 }
 
-// batch sets the solvers up and reads the inputs.
-func (f *batchFlags) batch(cmd *cobra.Command, paths []string, measured bool) (b *replay.Batch, err error) {
-	b = &replay.Batch{Jobs: int(f.jobs), Shard: f.shard.index, Shards: f.shard.of}
+// batch reads the inputs, and meanwhile sets the solvers up. It returns the header too.
+func (f *batchFlags) batch(cmd *cobra.Command, paths []string, b *replay.Batch) (header reports.Header, err error) {
+	b.Jobs, b.Shard, b.Shards = int(f.jobs), f.shard.index, f.shard.of
 	if err = f.check(paths); err != nil {
-		return nil, err
+		return header, err
 	}
+	ctx, cancel := context.WithCancel(cmd.Context())
+	defer cancel()
+	read := make(chan error, 1)
+	go func() {
+		var err error
+		b.Inputs, err = replay.ReadInputs(ctx, paths, fixtures.Options{Steps: int(f.steps), Warn: warn(cmd)})
+		read <- err
+	}()
+	setups, err := f.setUp(cmd, b)
+	if err != nil {
+		cancel()
+	}
+	if err = cmp.Or(err, <-read); err != nil {
+		return header, err
+	}
+	header = b.Header(cmd.Name())
+	header.Setups = setups
+	return header, nil
+}
+
+func (f *batchFlags) setUp(cmd *cobra.Command, b *replay.Batch) (setups []reports.Setup, err error) {
+	bench := cmd.Name() == "bench"
 	if b.Options, err = f.options(cmd); err != nil {
 		return nil, err
 	}
-	if b.Solvers, err = f.adapters(cmd, measured); err != nil {
+	if b.Solvers, err = f.adapters(cmd, bench); err != nil {
 		return nil, err
+	}
+	if b.Bench = bench; f.fresh {
+		b.Solvers = besideFresh(cmd.Context(), b.Solvers)
 	}
 	b.SequenceTimeout = time.Duration(f.sequenceTimeout)
 	b.Command = func(r satspec.Result) string {
 		return textio.ShellJoin(append(repeatArgs(cmd, r.Solver), "--focus", strconv.Itoa(r.Step), asOperand(r.File))...)
 	}
-	b.Inputs, err = replay.ReadInputs(cmd.Context(), paths, fixtures.Options{Steps: int(f.steps), Warn: warn(cmd)})
-	return b, err
+	return b.Setups(cmd.Context(), b.Solvers), nil
 }
 
 // runBatch runs what done lacks, with progress on a terminal and records in log,
@@ -72,7 +99,10 @@ func runBatch(cmd *cobra.Command, b *replay.Batch, header reports.Header, log *r
 		return log.Add(r)
 	})
 	status.stop()
-	report := reports.Report{Header: header, Results: append(done, results...), Complete: err == nil}
+	if len(done) > 0 {
+		results = append(done, results...)
+	}
+	report := reports.Report{Header: header, Results: results, Complete: err == nil}
 	if cmd.Context().Err() != nil {
 		err = nil
 	}

@@ -10,15 +10,16 @@ import (
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/adapters/fresh"
+	"github.com/satspec/satspec/internal/replay"
 	"github.com/satspec/satspec/internal/solver/driver"
 	"github.com/satspec/satspec/reports"
 )
 
 func benchCommand() *cobra.Command {
 	var (
-		flags             batchFlags
-		repeat            count = 1
-		withFresh, resume bool
+		flags  batchFlags
+		repeat count = 1
+		resume bool
 	)
 	cmd := &cobra.Command{
 		Use:   "bench INPUT...",
@@ -32,15 +33,11 @@ If the --json file is that of an interrupted run, bench goes on from there.`,
   satspec bench bounds/ --solver depqbf --fresh --repeat 3 --json today.jsonl`,
 		Args: cobra.MinimumNArgs(1),
 		RunE: func(cmd *cobra.Command, paths []string) error {
-			b, err := flags.batch(cmd, paths, true)
+			b := &replay.Batch{Rounds: int(repeat)}
+			header, err := flags.batch(cmd, paths, b)
 			if err != nil {
 				return err
 			}
-			if b.Bench, b.Rounds = true, int(repeat); withFresh {
-				b.Solvers = besideFresh(cmd.Context(), b.Solvers)
-			}
-			header := b.Header("bench")
-			header.Setups = b.Setups(cmd.Context(), b.Solvers)
 			log, done, err := openBenchLog(cmd, flags.json, header, resume)
 			if err != nil {
 				return err
@@ -54,7 +51,7 @@ If the --json file is that of an interrupted run, bench goes on from there.`,
 	}
 	flags.register(cmd, "expected")
 	cmd.Flags().Var(&repeat, "repeat", "measure N times; reports show the median")
-	cmd.Flags().BoolVar(&withFresh, "fresh", false, "also time each solver with a new instance for each formula")
+	cmd.Flags().BoolVar(&flags.fresh, "fresh", false, "also time each solver with a new instance for each formula")
 	cmd.Flags().BoolVar(&resume, "resume", true, "go on with an interrupted run in the --json file")
 	return cmd
 }

@@ -25,7 +25,8 @@ folder are one sequence. With no INPUT, the built-in corpus runs.`,
   satspec run formulas/ --solver cadical --solver minisat --junit report.xml
   satspec run steps.satspec --solver ipasir:build/libmine.a --timeout 20s`,
 		RunE: func(cmd *cobra.Command, paths []string) error {
-			b, err := flags.batch(cmd, paths, false)
+			b := &replay.Batch{}
+			header, err := flags.batch(cmd, paths, b)
 			if err != nil {
 				return err
 			}
@@ -33,8 +34,6 @@ folder are one sequence. With no INPUT, the built-in corpus runs.`,
 				return fmt.Errorf("--focus: no input has %d formulas", focus)
 			}
 			b.SpareCores = make(chan struct{}, max(runtime.GOMAXPROCS(0)-b.Jobs, 0))
-			header := b.Header("run")
-			header.Setups = b.Setups(cmd.Context(), b.Solvers)
 			var log *reports.Log
 			if flags.json != "" {
 				if log, err = reports.CreateLog(flags.json, header); err != nil {

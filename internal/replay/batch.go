@@ -11,6 +11,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/formula/grow"
 	"github.com/satspec/satspec/internal/solver/driver"
 	"github.com/satspec/satspec/reports"
 )
@@ -167,7 +168,15 @@ func (b *Batch) Run(ctx context.Context, done []satspec.Result, arrived func(sat
 		left[u.input].Add(1)
 	}
 	var mu sync.Mutex
-	results := make([][]satspec.Result, len(units))
+	var room []satspec.Result // results are large, so that copies of them cost more than easy solves
+	if b.Focus == 0 {
+		room = grow.Make[satspec.Result](b.Size(done))
+	}
+	results, rest := make([][]satspec.Result, len(units)), room
+	for i, u := range units {
+		size := min(u.input.Formulas, len(rest))
+		results[i], rest = rest[:0:size], rest[size:]
+	}
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(max(b.Jobs, 1))
 	for i, u := range units {
@@ -180,16 +189,17 @@ func (b *Batch) Run(ctx context.Context, done []satspec.Result, arrived func(sat
 			return b.replay(ctx, u, func(r satspec.Result) error {
 				mu.Lock()
 				defer mu.Unlock()
-				if results[i] == nil {
-					results[i] = make([]satspec.Result, 0, u.input.Formulas)
-				}
 				results[i] = append(results[i], r)
 				return arrived(r)
 			})
 		})
 	}
 	err := group.Wait()
-	return slices.Concat(results...), err
+	all := room[:0]
+	for _, part := range results {
+		all = append(all, part...)
+	}
+	return all, err
 }
 
 func (b *Batch) replay(ctx context.Context, u unit, arrived func(satspec.Result) error) error {

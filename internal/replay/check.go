@@ -22,6 +22,8 @@ type checker struct {
 	index    *index            // of state; may be nil
 	coverage *satspec.Coverage // nil for one that only decides
 
+	room []satspec.Result // for the verdicts, which are large
+
 	anew             bool // it takes no answer of an earlier run
 	cached, searched bool // it has used such an answer; one of this run's searches
 }
@@ -44,7 +46,7 @@ func (c *checker) check(ctx context.Context, out driver.Outcome) []satspec.Resul
 func (c *checker) checkOnce(ctx context.Context, out driver.Outcome) []satspec.Result {
 	verdicts := c.checkEvidence(ctx, out)
 	if verdicts == nil {
-		verdicts = []satspec.Result{c.checkAnswer(ctx, out.Answer)}
+		verdicts = append(c.room[:0], c.checkAnswer(ctx, out.Answer))
 	}
 	if verdicts[0].Fault == satspec.WrongAnswer {
 		return append(verdicts[:1], violations(out)...)
@@ -53,7 +55,8 @@ func (c *checker) checkOnce(ctx context.Context, out driver.Outcome) []satspec.R
 		c.coverage.QBF++
 		verdicts = append(verdicts, c.checkWitnesses(ctx, out, verdicts[0].Verdict == satspec.Pass && c.opt.Oracle != nil)...)
 	}
-	return slices.Concat(violations(out), verdicts, c.checkLearnt(ctx, &out, verdicts[0].Verdict != satspec.Unchecked))
+	learnt := c.checkLearnt(ctx, &out, verdicts[0].Verdict != satspec.Unchecked)
+	return append(slices.Insert(verdicts, 0, violations(out)...), learnt...)
 }
 
 func violations(out driver.Outcome) (verdicts []satspec.Result) {

@@ -46,8 +46,9 @@ func ReadInputs(ctx context.Context, paths []string, opt fixtures.Options) ([]*I
 			return nil, err
 		}
 		in := &Input{File: reports.File{Name: source.Name, Formulas: sequence.Len(), Digest: sequence.digest, UntilSat: source.UntilSat}, source: source}
-		for n := range sequence.Len() {
-			in.StepNames = append(in.StepNames, sequence.place(n+1).name)
+		in.StepNames = make([]string, sequence.Len())
+		for i := range in.StepNames {
+			in.StepNames[i] = sequence.place(i + 1).name
 		}
 		if kept += sequence.words; kept <= keptWords || sequence.stream != nil || len(sources) == 1 {
 			in.sequence = sequence

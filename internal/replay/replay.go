@@ -21,7 +21,8 @@ type Replay struct {
 	session     *driver.Session
 	reader      cursor
 	index       index
-	calm        bool // it leaves the interrupts out
+	verdict     [1]satspec.Result // room for the checker
+	calm        bool              // it leaves the interrupts out
 	prefetch    *prefetcher
 	model       []satspec.Lit  // of the last step
 	done        int            // the steps solved so far
@@ -255,7 +256,7 @@ func (r *Replay) sequenceSpent() bool {
 // check returns the verdicts on step n, and completes the coverage.
 func (r *Replay) check(ctx context.Context, n int, out *driver.Outcome) []satspec.Result {
 	step, _ := r.reader.at(n) // it is there already
-	c := &checker{sequence: r.sequence, opt: r.opt, n: n, step: step, state: r.session.State(), index: &r.index, coverage: &out.Coverage}
+	c := &checker{sequence: r.sequence, opt: r.opt, n: n, step: step, state: r.session.State(), index: &r.index, coverage: &out.Coverage, room: r.verdict[:]}
 	defer func() { r.prefetch.needed(n, c.searched) }()
 	verdict := satspec.Result{Verdict: satspec.Unchecked, Message: "the solver gave up"}
 	switch {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/fixtures"
+	"github.com/satspec/satspec/internal/formula/grow"
 	"github.com/satspec/satspec/internal/replay/answers"
 	"github.com/satspec/satspec/internal/solver/driver"
 )
@@ -47,7 +48,7 @@ func Scan(ctx context.Context, source fixtures.Sequence) (*Sequence, error) {
 		}
 		shape.Add(step)
 		digest.add(step)
-		all.places = append(all.places, place{step.Name, step.Line})
+		all.places = append(grow.Room(all.places, 1), place{step.Name, step.Line})
 		s.words += stepWords + len(step.Assumptions)
 		for _, e := range step.Edits {
 			switch top := len(standing) - 1; e.Op {
@@ -63,7 +64,7 @@ func Scan(ctx context.Context, source fixtures.Sequence) (*Sequence, error) {
 			}
 			s.words += stepWords + len(e.Clauses) + len(e.Vars)
 		}
-		if s.Steps = append(s.Steps, step); s.stream != nil || s.words > freeWords+2*peak {
+		if s.Steps = append(grow.Room(s.Steps, 1), step); s.stream != nil || s.words > freeWords+2*peak {
 			s.Steps, s.stream = nil, all
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"html/template"
 	"image/color"
+	"iter"
 	"slices"
 
 	"gonum.org/v1/plot/plotter"
@@ -75,9 +76,9 @@ func seconds(r satspec.Result) float64 { return max(r.SolveSeconds, shortest) }
 // cactus shows how many formulas each solver solves within a time for each.
 func cactus(s study.Study, colours palette) *chart {
 	c := newChart(420, 270, "formulas solved", "solve time")
-	add := func(results []satspec.Result, style draw.LineStyle) {
+	add := func(results iter.Seq[satspec.Result], style draw.LineStyle) {
 		var times []float64
-		for _, r := range results {
+		for r := range results {
 			if series.Solved(r) {
 				times = append(times, seconds(r))
 			}

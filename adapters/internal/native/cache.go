@@ -1,7 +1,7 @@
 package native
 
 import (
-	"bytes"
+	"bufio"
 	"crypto/rand"
 	"crypto/sha256"
 	"fmt"
@@ -102,17 +102,24 @@ func (b Build) cacheFolder(c compilers) (string, error) {
 // same again if one can't be read, or is a thin archive, which only names its
 // members.
 func (b Build) contentKey(inputs []string) string {
-	key := sha256.New()
+	const thin = "!<thin>"
+	key, content := sha256.New(), bufio.NewReader(nil)
 	for _, path := range append([]string{b.Library}, inputs...) {
 		if path == "" {
 			continue
 		}
-		content, err := os.ReadFile(path)
-		if err != nil || bytes.HasPrefix(content, []byte("!<thin>")) {
+		file, err := os.Open(path)
+		if err != nil {
 			return rand.Text()
 		}
-		_, _ = fmt.Fprintf(key, "%q %d\n", path, len(content))
-		key.Write(content)
+		content.Reset(file)
+		head, _ := content.Peek(len(thin)) // copying meets any error again
+		isThin := string(head) == thin
+		size, err := io.Copy(key, struct{ io.Reader }{content})
+		if _ = file.Close(); err != nil || isThin {
+			return rand.Text()
+		}
+		_, _ = fmt.Fprintf(key, "%q %d\n", path, size)
 	}
 	return fmt.Sprintf("%.12x", key.Sum(nil))
 }

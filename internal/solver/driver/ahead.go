@@ -1,7 +1,6 @@
 package driver
 
 import (
-	"reflect"
 	"slices"
 	"time"
 
@@ -19,7 +18,10 @@ func (s *Session) mayRunAhead(step satspec.Step, limits Limits) bool {
 		!limits.OwnTime && (limits.Time == 0 || limits.Time >= time.Second) && hasNoProbe(&step)
 }
 
-func hasNoProbe(step *satspec.Step) bool { return reflect.ValueOf(&step.Probe).Elem().IsZero() }
+func hasNoProbe(step *satspec.Step) bool {
+	p := &step.Probe
+	return len(p.Values) == 0 && p.MaxLength == 0 && p.Interrupt == 0 && !p.Learnt && !p.Reread && !p.Early && !p.Twin
+}
 
 // ahead returns the solver's assumptions for the next steps that change nothing.
 func (s *Session) ahead() (lists satspec.Clauses) {

@@ -43,6 +43,9 @@ type Limits struct {
 	Start  time.Duration // for making a solver; zero is StartLimit
 	Memory int64         // bytes; holds for other processes only
 
+	// Slack is added to Time, for the quick solves that a worker makes before the one in question.
+	Slack time.Duration
+
 	// Patience is the time after which a solver with settings is asked to stop, on a
 	// formula that is not small. Some settings make a right solver take for ever, and
 	// one that still answers to an interrupt does not hang.

@@ -22,6 +22,7 @@ type Session struct {
 	instance  Instance    // nil once closed
 	calls     *translator // nil while the instance has no solver
 	state     standing.State
+	exchange  *exchange         // serves one query after another, since making one costs a part of an easy solve
 	behind    bool              // the next solver lacks edits of earlier steps
 	settings  []satspec.Setting // the file's, for the solver at hand
 
@@ -100,18 +101,29 @@ func (s *Session) Resume(ctx context.Context, step satspec.Step, limits Limits, 
 	return s.query(ctx, step, limits, interrupted)
 }
 
-func (s *Session) query(ctx context.Context, step satspec.Step, limits Limits, out Outcome) (Outcome, error) {
-	q := s.calls.query(step.Assumptions)
+// exchange is a query with what comes of it.
+type exchange struct {
+	step    satspec.Step
+	query   Query
+	outcome Outcome
+}
+
+func (s *Session) query(ctx context.Context, solved satspec.Step, limits Limits, sofar Outcome) (Outcome, error) {
+	if s.exchange == nil {
+		s.exchange = &exchange{}
+	}
+	*s.exchange = exchange{solved, s.calls.query(solved.Assumptions), sofar}
+	step, q, out := &s.exchange.step, &s.exchange.query, &s.exchange.outcome
 	q.Limits, q.Melt = limits, s.melted()
 	s.setProbes(step.Probe, q, &out.Coverage)
 	unused := s.unusedAssumptions(step.Assumptions)
 	var asked []satspec.Lit
-	outer := s.chooseAnswer(q, &out)
-	q.AskLater = func() { asked = s.chooseValues(step, unused, outer, q, &out) }
+	outer := s.chooseAnswer(q, out)
+	q.AskLater = func() { asked = s.chooseValues(*step, unused, outer, q, out) }
 	if !s.abilities.AsksLater || len(s.state.Vars()) < manyVars {
 		q.AskLater()
 		q.AskLater = nil
-	} else if s.mayRunAhead(step, limits) {
+	} else if s.mayRunAhead(*step, limits) {
 		q.Ahead = s.ahead
 	}
 
@@ -123,10 +135,11 @@ func (s *Session) query(ctx context.Context, step satspec.Step, limits Limits, o
 	}
 	if err != nil {
 		out.Solve = max(time.Since(start), reply.Solve)
-		return out, err
+		s.exchange = nil // a solver that is left running may still use it
+		return *out, err
 	}
-	s.read(step, q, &reply, asked, unused, &out)
-	return out, nil
+	s.read(*step, q, &reply, asked, unused, out)
+	return *out, nil
 }
 
 // translate hands the edits to the translator, after starting a solver if need be.

@@ -92,8 +92,8 @@ func (t *translator) retireSelector() {
 
 // query ends a step: it takes the edits so far, and assumes the open frames'
 // selectors before the step's own assumptions.
-func (t *translator) query(assumptions []satspec.Lit) *Query {
-	q := &Query{Assumptions: t.appendAssumptions(nil, assumptions)}
+func (t *translator) query(assumptions []satspec.Lit) Query {
+	q := Query{Assumptions: t.appendAssumptions(nil, assumptions)}
 	t.declareFree(q.Assumptions)
 	q.Edits, t.edits = t.edits, nil
 	return q

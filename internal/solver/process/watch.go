@@ -66,14 +66,14 @@ func (w *watch) stop() (int64, error) {
 		w.killIfLate()
 	}
 	p := w.process
-	p.sampleMemory(w.limits.Memory, pollInterval/4)
+	p.sampleMemory(w.limits.Memory, pollInterval/2)
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	return p.peak, p.cause
 }
 
 func (w *watch) killIfLate() bool {
-	limit, elapsed := w.limits.Time, time.Since(w.start)
+	limit, elapsed := w.limits.Time, time.Since(w.start)-w.limits.Slack
 	lost := w.lostTime(elapsed)
 	if limit == 0 || elapsed-lost < limit && elapsed-w.paused < maxStretch*limit {
 		return false

@@ -1,8 +1,11 @@
 package protocol
 
 import (
+	"bufio"
+	"bytes"
 	"context"
 	"errors"
+	"os"
 	"slices"
 	"time"
 
@@ -24,26 +27,91 @@ type earlyReply struct {
 // goesOn reports whether a worker takes the next list of an ahead request after this reply.
 func goesOn(r *driver.Reply) bool { return r.Answer == satspec.Unsat && r.Solve < quickSolve }
 
-// readEarly reads the replies to an ahead request, each under the limits. So the worker is
-// idle while answers are checked, and a failure belongs to one solve.
-func (c *client) readEarly(ctx context.Context, ahead satspec.Clauses, limits driver.Limits) {
-	for assumptions := range ahead.All() {
-		e := earlyReply{assumptions: assumptions}
-		start, mark := time.Now(), c.process.Meter.Start()
-		e.reply.PeakBytes, e.err = c.listen(ctx, limits, func() *driver.Failure {
-			if e.waits = c.in.word() != 0; e.waits {
-				return nil
-			}
-			return c.readReply(&driver.Query{Assumptions: assumptions, AskAfter: satspec.Sat}, &e.reply)
-		})
-		if e.err != nil || e.waits {
-			e.reply.Solve = time.Since(start)
-		}
-		e.reply.Wait = c.process.Meter.Wait(mark, e.reply.Solve-e.reply.CPU)
-		if c.early = append(c.early, e); e.err != nil || !goesOn(&e.reply) {
-			return
-		}
+// journal is a file that a worker maps into its memory, for its early replies.
+type journal struct {
+	file *os.File
+	text []byte
+}
+
+const (
+	journalBytes = 1 << 16
+	replyWords   = 10 // of an early reply, beside its failed assumptions
+)
+
+// newJournal returns nil if there is no room for one. It writes the whole file, since a
+// full disk would else look like a crash of the worker.
+func newJournal() *journal {
+	file, err := os.CreateTemp("", "satspec-journal-")
+	if err != nil {
+		return nil
 	}
+	_ = os.Remove(file.Name())
+	j := &journal{file, make([]byte, journalBytes)}
+	if _, err := file.Write(j.text); err != nil {
+		j.close()
+		return nil
+	}
+	return j
+}
+
+func (j *journal) close() {
+	if j != nil {
+		_ = j.file.Close() // it has no name
+	}
+}
+
+// fitting returns the first of the lists, whose replies are sure to fit.
+func (j *journal) fitting(ahead satspec.Clauses) satspec.Clauses {
+	end, room := 0, journalBytes/4-2
+	for list := range ahead.All() {
+		if room -= replyWords + len(list); j == nil || room < 0 {
+			break
+		}
+		end += len(list) + 1
+	}
+	return ahead[:end]
+}
+
+// take returns the replies with their count, and empties the journal.
+func (j *journal) take() (in *decoder, count int) {
+	n, _ := j.file.ReadAt(j.text, 0) // the decoder meets any loss
+	_, _ = j.file.WriteAt(make([]byte, 4), 0)
+	in = &decoder{r: bufio.NewReader(bytes.NewReader(j.text[:n]))}
+	return in, int(in.word())
+}
+
+// readEarly waits until the worker has done with an ahead request, so that it is idle while
+// answers are checked. A failure belongs to the first solve that has no reply.
+func (c *client) readEarly(ctx context.Context, ahead satspec.Clauses, limits driver.Limits) {
+	lists, start, mark := slices.Collect(ahead.All()), time.Now(), c.process.Meter.Start()
+	limits.Slack = time.Duration(len(lists)) * quickSolve
+	var waits bool
+	peak, err := c.listen(ctx, limits, func() *driver.Failure {
+		waits = c.in.word() != 0
+		return nil
+	})
+	in, count := c.journal.take()
+	elapsed, pipe := time.Since(start), c.in
+	c.in, c.early = in, c.earlyRoom[:0]
+	for i := 0; i < min(count, len(lists)); i++ {
+		c.early = append(c.early, earlyReply{assumptions: lists[i]})
+		e := &c.early[i]
+		if violation := c.readReply(&driver.Query{Assumptions: lists[i], AskAfter: satspec.Sat}, &e.reply); violation != nil {
+			e.err = violation
+		} else if in.err != nil {
+			e.err = driver.Failf(satspec.Contract, "the worker's reply is garbled: %v", in.err)
+		}
+		e.reply.PeakBytes, e.reply.Wait = peak, c.process.Meter.Wait(mark, e.reply.Solve-e.reply.CPU)
+		elapsed -= e.reply.Solve
+	}
+	switch c.in = pipe; {
+	case (err != nil || waits) && len(c.early) < len(lists):
+		usage := driver.Usage{Solve: elapsed, Wait: c.process.Meter.Wait(mark, elapsed), PeakBytes: peak}
+		c.early = append(c.early, earlyReply{lists[len(c.early)], driver.Reply{Usage: usage}, err, waits})
+	case err != nil:
+		c.early[len(c.early)-1].err = err
+	}
+	c.earlyRoom = c.early
 }
 
 // takeEarly is Query for one that the worker has solved already.

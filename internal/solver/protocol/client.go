@@ -37,7 +37,8 @@ type client struct {
 	startup           time.Duration // that its last solver took to make; 0 before the first
 	live              bool          // the worker has a solver
 	dead              bool
-	early             []earlyReply // to the next queries
+	journal           *journal
+	early, earlyRoom  []earlyReply // to the next queries; their array
 }
 
 // Dial starts a worker, and waits for its greeting.
@@ -69,8 +70,13 @@ func start(cmd *exec.Cmd) (*client, error) {
 	defer replyEnd.Close() //nolint:errcheck // likewise
 
 	cmd.ExtraFiles = []*os.File{requestFD - 3: requestEnd, replyFD - 3: replyEnd}
+	journal := newJournal()
+	if journal != nil {
+		cmd.ExtraFiles = append(cmd.ExtraFiles, journal.file)
+	}
 	started, err := process.Start(cmd)
 	if err != nil {
+		journal.close()
 		return nil, errors.Join(err, requests.Close(), replies.Close())
 	}
 	go func() {
@@ -80,7 +86,7 @@ func start(cmd *exec.Cmd) (*client, error) {
 		_ = replies.SetDeadline(time.Now().Add(time.Second))
 	}()
 	return &client{
-		process: started, requests: requests, replies: replies, out: newEncoder(requests), in: newDecoder(replies),
+		process: started, requests: requests, replies: replies, out: newEncoder(requests), in: newDecoder(replies), journal: journal,
 	}, nil
 }
 
@@ -186,7 +192,7 @@ func (c *client) Query(ctx context.Context, q *driver.Query) (driver.Reply, erro
 	var reply driver.Reply
 	var ahead satspec.Clauses
 	if q.Ahead != nil {
-		ahead = q.Ahead()
+		ahead = c.journal.fitting(q.Ahead())
 	}
 	mark := c.process.Meter.Start()
 	peak, err := c.exchange(ctx, q.LimitsAfter(c.startup), func() *driver.Failure {
@@ -197,7 +203,7 @@ func (c *client) Query(ctx context.Context, q *driver.Query) (driver.Reply, erro
 		return c.readReply(q, &reply)
 	})
 	reply.PeakBytes, reply.Wait = peak, c.process.Meter.Wait(mark, reply.Solve-reply.CPU)
-	if err == nil && goesOn(&reply) {
+	if err == nil && len(ahead) > 0 && goesOn(&reply) {
 		c.readEarly(ctx, ahead, q.Limits)
 	}
 	return reply, err
@@ -304,6 +310,7 @@ func (c *client) Close(limits driver.Limits) error {
 	_ = c.requests.Close()
 	c.awaitExit(nil)
 	_ = c.replies.Close()
+	c.journal.close()
 	if state, _ := c.process.State(); err == nil && !c.dead && !state.Success() {
 		err = c.process.Failure()
 	}

@@ -38,28 +38,35 @@ func BlamesSolver(r satspec.Result) bool {
 }
 
 // Group orders the series by the first result of each file, and then by the
-// first result of each solver.
+// first result of each solver. They may share the results' memory, and are only to be read.
 func Group(results []satspec.Result) []Series {
 	files, solvers := numbering{}, numbering{}
 	type entry struct{ file, solver, step, index int }
 	entries := make([]entry, len(results))
-	for i, r := range results {
+	for i := range results {
+		r := &results[i]
 		entries[i] = entry{files.of(r.File), solvers.of(r.Solver), r.Step, i}
 	}
-	slices.SortFunc(entries, func(a, b entry) int {
+	order := func(a, b entry) int {
 		return cmp.Or(a.file-b.file, a.solver-b.solver, cmp.Compare(a.step, b.step), a.index-b.index)
-	})
-	sorted := make([]satspec.Result, len(results))
-	for i, e := range entries {
-		sorted[i] = results[e.index]
+	}
+	sorted := results
+	if !slices.IsSortedFunc(entries, order) {
+		slices.SortFunc(entries, order)
+		sorted = make([]satspec.Result, len(results))
+		for i, e := range entries {
+			sorted[i] = results[e.index]
+		}
 	}
 	var all []Series
 	for _, same := range runs(sorted, func(a, b *satspec.Result) bool { return a.File == b.File && a.Solver == b.Solver }) {
 		s := Series{File: same[0].File, Solver: same[0].Solver}
 		s.Rounds = runs(same, func(a, b *satspec.Result) bool { return a.Step == b.Step })
-		s.Results = make([]satspec.Result, len(s.Rounds))
-		for i, rounds := range s.Rounds {
-			s.Results[i] = typical(rounds)
+		if s.Results = same; len(s.Rounds) < len(same) {
+			s.Results = make([]satspec.Result, len(s.Rounds))
+			for i, rounds := range s.Rounds {
+				s.Results[i] = typical(rounds)
+			}
 		}
 		all = append(all, s)
 	}
@@ -68,6 +75,9 @@ func Group(results []satspec.Result) []Series {
 
 // Flatten returns the one result of each formula and solver.
 func Flatten(all []Series) []satspec.Result {
+	if len(all) == 1 {
+		return all[0].Results
+	}
 	parts := make([][]satspec.Result, len(all))
 	for i, s := range all {
 		parts[i] = s.Results

@@ -4,6 +4,7 @@
 package study
 
 import (
+	"iter"
 	"maps"
 	"slices"
 	"strings"
@@ -30,7 +31,7 @@ type Problem struct {
 	File     string
 	Formulas int
 	Results  map[string][]satspec.Result // by solver, in step order
-	Best     []satspec.Result            // the fastest solution of each solved formula
+	Best     []*satspec.Result           // the fastest solution of each solved formula
 }
 
 // New arranges series whose files stand together. The limits are in seconds.
@@ -66,10 +67,10 @@ func newProblem(all []series.Series) Problem {
 			best[r.Step] = rival
 		}
 	}
-	p.Formulas, p.Best = len(best), make([]satspec.Result, 0, len(best))
+	p.Formulas, p.Best = len(best), make([]*satspec.Result, 0, len(best))
 	for _, step := range slices.Sorted(maps.Keys(best)) {
 		if r := best[step]; r != nil {
-			p.Best = append(p.Best, *r)
+			p.Best = append(p.Best, r)
 		}
 	}
 	return p
@@ -98,9 +99,11 @@ type Effort struct {
 }
 
 // Sum adds up results.
-func Sum(results []satspec.Result) Effort {
+func Sum(results []satspec.Result) Effort { return sum(slices.Values(results)) }
+
+func sum(results iter.Seq[satspec.Result]) Effort {
 	var e Effort
-	for _, r := range results {
+	for r := range results {
 		switch {
 		case series.Solved(r):
 			e.Solved++
@@ -128,20 +131,28 @@ func (e Effort) mark() string {
 	return strings.Join(marks, " ")
 }
 
-// Of returns all results of a solver.
-func (s Study) Of(solver string) []satspec.Result {
-	return s.collect(func(p Problem) []satspec.Result { return p.Results[solver] })
-}
-
-// Best returns all results of the virtual best solver.
-func (s Study) Best() []satspec.Result {
-	return s.collect(func(p Problem) []satspec.Result { return p.Best })
-}
-
-func (s Study) collect(from func(Problem) []satspec.Result) []satspec.Result {
-	var results []satspec.Result
-	for _, p := range s.Problems {
-		results = append(results, from(p)...)
+// Of yields all results of a solver.
+func (s Study) Of(solver string) iter.Seq[satspec.Result] {
+	return func(yield func(satspec.Result) bool) {
+		for _, p := range s.Problems {
+			for _, r := range p.Results[solver] {
+				if !yield(r) {
+					return
+				}
+			}
+		}
 	}
-	return results
+}
+
+// Best yields all results of the virtual best solver.
+func (s Study) Best() iter.Seq[satspec.Result] {
+	return func(yield func(satspec.Result) bool) {
+		for _, p := range s.Problems {
+			for _, r := range p.Best {
+				if !yield(*r) {
+					return
+				}
+			}
+		}
+	}
 }

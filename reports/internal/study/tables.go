@@ -38,7 +38,7 @@ func (s Study) perSolver() table.Table {
 	}
 	efforts, wins := map[string]Effort{}, s.wins()
 	for _, solver := range s.Solvers {
-		efforts[solver] = Sum(s.Of(solver))
+		efforts[solver] = sum(s.Of(solver))
 	}
 	for _, solver := range slices.SortedStableFunc(slices.Values(s.Solvers), func(a, b string) int {
 		return cmp.Or(efforts[b].Solved-efforts[a].Solved, cmp.Compare(efforts[a].Seconds, efforts[b].Seconds))
@@ -46,7 +46,7 @@ func (s Study) perSolver() table.Table {
 		add(solver, efforts[solver], table.Int(wins[solver]))
 	}
 	if len(s.Solvers) > 1 {
-		add(virtualBest, Sum(s.Best()), none)
+		add(virtualBest, sum(s.Best()), none)
 	}
 	return t
 }

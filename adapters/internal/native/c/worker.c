@@ -11,6 +11,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -28,7 +29,7 @@ OPTIONAL void satspec_limit(void *solver, int effort);
 const char *__ubsan_default_options(void) { return "halt_on_error=1:print_stacktrace=1"; }
 const char *__asan_default_options(void) { return "detect_leaks=0"; }
 
-enum { REQUEST_FD = 3, REPLY_FD = 4, MAGIC = 0x57544153, VERSION = 1 };
+enum { REQUEST_FD = 3, REPLY_FD = 4, JOURNAL_FD = 5, JOURNAL_BYTES = 1 << 16, MAGIC = 0x57544153, VERSION = 1 };
 enum { NEW = 1, ADD, PUSH, POP, BLOCK, BIND, ASSUME, ASK, SOLVE, RELEASE, READY, PROBE, OPTIONS, SET, MELT, ASK_LATER, AHEAD };
 enum { MODELS = 1, CORES = 2, FRAMES = 4, PREFIXES = 8, LEARNT = 16, INTERRUPTS = 32 };
 enum { SAYS_READY = 64, PROBES = 128, IPASIR = 256, HAS_OPTIONS = 512, ANY_FIRST_BLOCK = 1024, MELTS = 2048, ASKS_LATER = 4096 };
@@ -75,16 +76,28 @@ static Description library;
 static Instance tested, twin;
 static Setting *settings, **settings_end = &settings; /* until the next release */
 
+/* The early replies, after a word that counts them. */
+static int32_t *journal_count;
+static FILE *journal;
+
 /* The next solve. */
 static List assumptions, asked, probe, ahead;
 static int ask_later; /* after this answer, or 0 */
 static int64_t load_time;
 
+static void open_journal(void) {
+  journal_count = mmap(NULL, JOURNAL_BYTES, PROT_READ | PROT_WRITE, MAP_SHARED, JOURNAL_FD, 0);
+  if (journal_count == MAP_FAILED) return;
+  close(JOURNAL_FD);
+  journal = fmemopen(journal_count + 1, JOURNAL_BYTES - sizeof *journal_count, "w");
+}
+
 static void greet(void) {
+  open_journal();
   library = solver_describe();
   put(MAGIC);
   put(VERSION);
-  put(MODELS | CORES | SAYS_READY | PROBES | IPASIR | ASKS_LATER | RUNS_AHEAD | ANY_FIRST_BLOCK | (satspec_push && satspec_pop ? FRAMES : 0) |
+  put(MODELS | CORES | SAYS_READY | PROBES | IPASIR | ASKS_LATER | (journal ? RUNS_AHEAD : 0) | ANY_FIRST_BLOCK | (satspec_push && satspec_pop ? FRAMES : 0) |
       (satspec_block && satspec_bind ? PREFIXES : 0) | (library.learns ? LEARNT : 0) |
       (library.terminates || satspec_limit ? INTERRUPTS : 0) | (library.options ? HAS_OPTIONS : 0) | (satspec_melt ? MELTS : 0));
   put_text(library.name, MAX_NAME);
@@ -165,7 +178,7 @@ static void put_reading(Reading *r) {
 }
 
 /* Returns whether the answer was a quick UNSAT. */
-static int solve(int32_t interrupt, int32_t max_learnt) {
+static int solve(int32_t interrupt, int32_t max_learnt, int early) {
   static Reading reading, again;
   static List learnt, twin_values;
   int flags = probe.count ? probe.words[0] : 0, max_length = probe.count ? probe.words[1] : DEFAULT_MAX_LENGTH, twin_answer = 0;
@@ -180,13 +193,17 @@ static int solve(int32_t interrupt, int32_t max_learnt) {
   size_t assumed = add_last_clauses(flags & EARLY);
   if (interrupt && satspec_limit) satspec_limit(solver_pointer(tested.solver), interrupt);
 
-  int64_t cpu = now(CLOCK_PROCESS_CPUTIME_ID), wall = now(CLOCK_MONOTONIC);
+  /* Reading the CPU clock costs a good part of a quick solve, so an early one goes on
+   * from the last reading. Only this program has run since. */
+  static int64_t last_cpu, last_wall;
+  int64_t cpu = early ? last_cpu + now(CLOCK_MONOTONIC) - last_wall : now(CLOCK_PROCESS_CPUTIME_ID), wall = now(CLOCK_MONOTONIC);
   begin_solve(&tested.callbacks, NULL, interrupt, patience ? wall + patience : 0, (size_t)max_learnt);
   load_time += wall - start;
   while (assumed < assumptions.count) assume(assumptions.words[assumed++]);
   int answer = solver_solve(tested.solver);
   wall = now(CLOCK_MONOTONIC) - wall;
-  cpu = now(CLOCK_PROCESS_CPUTIME_ID) - cpu;
+  last_cpu = now(CLOCK_PROCESS_CPUTIME_ID), last_wall = now(CLOCK_MONOTONIC);
+  cpu = last_cpu > cpu ? last_cpu - cpu : 0;
   size_t learnt_count = end_solve(&learnt);
 
   if (twin.solver) {
@@ -194,7 +211,8 @@ static int solve(int32_t interrupt, int32_t max_learnt) {
     twin_answer = solver_solve(twin.solver);
     end_solve(NULL);
   }
-  if (ask_later) put(answer == ask_later);
+  if (early && answer != ask_later) replies = journal;
+  else if (ask_later) put(answer == ask_later);
   if (ask_later && answer == ask_later) {
     fflush(replies);
     if (read_request() != ASK) die("the literals to ask for did not come");
@@ -224,13 +242,19 @@ static int solve(int32_t interrupt, int32_t max_learnt) {
   return answer == UNSAT && wall < QUICK_NANOSECONDS;
 }
 
+/* The journal wakes no one, and outlives a crash, which is so seen at its own solve. */
 static void run_ahead(int quick) {
-  for (size_t i = 0; quick && i < ahead.count; i++) {
-    fflush(replies); /* so that a crash is seen at its own solve */
+  FILE *pipe = replies;
+  int count = 0, going = quick && ahead.count;
+  if (going) fflush(pipe), rewind(journal);
+  for (size_t i = 0; going && quick && i < ahead.count; i++) {
     while (ahead.words[i]) append(&assumptions, ahead.words[i++]);
     ask_later = SAT;
-    quick = solve(0, 0);
+    quick = solve(0, 0, 1);
+    if ((going = replies == journal)) fflush(journal), *journal_count = little(++count);
+    replies = pipe;
   }
+  if (going) put(0);
   ahead.count = 0;
 }
 
@@ -249,7 +273,7 @@ int main(void) {
     case ASK_LATER: ask_later = args.words[0]; break;
     case PROBE: swap(&probe, &args); break;
     case AHEAD: swap(&ahead, &args); break;
-    case SOLVE: run_ahead(solve(args.words[0], args.words[1])); break;
+    case SOLVE: run_ahead(solve(args.words[0], args.words[1], 0)); break;
     case OPTIONS: put_text(library.options, SIZE_MAX); break;
     case SET: add_setting(); break;
     case RELEASE: release(); /* falls through */

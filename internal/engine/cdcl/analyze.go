@@ -81,7 +81,7 @@ func (s *Solver) bump(vars []variable) {
 		s.order.bump(v)
 	}
 	if s.mode == stable {
-		s.order.decay(0.98, s.active)
+		s.order.decay(s.stableDecay, s.active)
 	} else {
 		s.order.decay(0.9, s.active)
 	}

@@ -177,20 +177,28 @@ func (d *decider) searchUntil(conflicts, searched int64) satspec.Answer {
 //
 // The modes get equal turns on circuits, which simplification shrinks to a fraction.
 // On what it can't shrink, such as random and counting formulas, activity is the
-// better guide, and focused turns are short.
+// better guide, and focused turns are short. If that has few variables, each is in many
+// conflicts, and activity needs a long memory to tell them apart.
 func (d *decider) switchMode() int64 {
+	const fewVariables = 200
 	d.modeTurns++
 	n := d.modeTurns/2 + 1
 	ticks := d.modeTicks * n * n
+	share := int64(1) // of a focused turn
+	d.stableDecay = 0.98
+	switch {
+	case 2*len(d.active) <= len(d.inputs):
+	case len(d.active) < fewVariables:
+		share, d.stableDecay = 64, 0.999
+	default:
+		share = 8
+	}
 	if d.mode == focused {
 		d.setMode(stable)
 		return ticks
 	}
 	d.setMode(focused)
-	if 2*len(d.active) > len(d.inputs) {
-		return ticks/8 + 1
-	}
-	return ticks
+	return ticks/share + 1
 }
 
 func (d *decider) setMode(m mode) {

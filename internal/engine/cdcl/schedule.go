@@ -24,6 +24,7 @@ type schedule struct {
 	averaged              int64   // how many
 	nextRestart           int64   // in conflicts
 	luby                  luby
+	stableDecay           float64 // of the variables' activity
 
 	reduceInterval int64 // in conflicts, at first
 	reductions     int64

@@ -4,7 +4,7 @@ package cadical
 
 import (
 	"github.com/satspec/satspec"
-	"github.com/satspec/satspec/adapters/internal/native"
+	"github.com/satspec/satspec/internal/solver/native"
 )
 
 // Adapter returns the adapter "cadical".

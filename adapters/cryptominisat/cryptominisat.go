@@ -6,7 +6,7 @@ import (
 	_ "embed"
 
 	"github.com/satspec/satspec"
-	"github.com/satspec/satspec/adapters/internal/native"
+	"github.com/satspec/satspec/internal/solver/native"
 )
 
 //go:embed c/glue.cpp

@@ -11,7 +11,7 @@ import (
 	"slices"
 
 	"github.com/satspec/satspec"
-	"github.com/satspec/satspec/adapters/internal/native"
+	"github.com/satspec/satspec/internal/solver/native"
 )
 
 // sanitizers gives, for a symbol that a sanitized library needs, the flag that
@@ -42,7 +42,7 @@ func Adapter(path string, flags ...string) satspec.Adapter {
 			return native.Build{}, fmt.Errorf("%s is not a compiled library (.a or .so)", path)
 		}
 		build := native.Build{Library: library, Flags: slices.Clone(flags), CXX: bytes.Contains(content, []byte("__gxx_personality"))}
-		build.IPASIR2 = defines(content, "ipasir2_init")
+		build.IPASIR2 = native.Defines(content, "ipasir2_init")
 		if fork := cadicalNamespace.FindSubmatch(content); fork != nil && string(fork[1]) != "7CaDiCaL" {
 			build.Flags = append(build.Flags, fmt.Sprintf("-DCADICAL_NAMESPACE=%q", fork[1]))
 		}

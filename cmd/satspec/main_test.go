@@ -3,10 +3,12 @@ package main
 import (
 	"bytes"
 	"flag"
+	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -18,12 +20,14 @@ import (
 
 var update = flag.Bool("update", false, "write the output into the transcripts")
 
+var programs = map[string]func(){"satspec": main}
+
 // TestMain lets the test program stand in for others, by the name that it is
-// called with: satspec itself, and the worker of each faulty solver.
+// called with: one of the programs, or the worker of each faulty solver.
 func TestMain(m *testing.M) {
 	name := filepath.Base(os.Args[0])
-	if name == "satspec" {
-		main()
+	if program := programs[name]; program != nil {
+		program()
 	}
 	if adapter, ok := faulty.Named(name); ok {
 		worker.Main(adapter)
@@ -41,7 +45,7 @@ func runWithPrograms(m *testing.M) int {
 		panic(err)
 	}
 	defer os.RemoveAll(dir) //nolint:errcheck // temporary
-	for _, name := range append(faulty.Names(), "satspec") {
+	for _, name := range slices.AppendSeq(faulty.Names(), maps.Keys(programs)) {
 		if err := os.Symlink(self, filepath.Join(dir, name)); err != nil {
 			panic(err)
 		}

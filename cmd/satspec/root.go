@@ -19,6 +19,7 @@ Exit status: 0 all checked and right; 1 a solver fault or a regression;
 		SilenceUsage:  true,
 	}
 	root.AddCommand(
+		recordCommand(),
 		analyzeCommand(),
 		expandCommand(),
 		convertCommand(),

@@ -22,3 +22,9 @@ func (*group) close() {}
 func signalOf(*os.ProcessState) string { return "" }
 
 func readNow(uintptr, []byte) int { return 0 }
+
+// Exists can't tell here.
+func Exists(int) bool { return false }
+
+// InForeground reports that Ctrl-C reaches all processes of the console.
+func InForeground() bool { return true }

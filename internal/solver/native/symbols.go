@@ -1,4 +1,4 @@
-package ipasir
+package native
 
 import (
 	"bytes"
@@ -7,8 +7,8 @@ import (
 	"strconv"
 )
 
-// defines reports whether a library has a function, and does not just call it.
-func defines(library []byte, name string) bool {
+// Defines reports whether a library has a function, and does not just call it.
+func Defines(library []byte, name string) bool {
 	if file, err := elf.NewFile(bytes.NewReader(library)); err == nil {
 		static, _ := file.Symbols() // either table may be missing
 		dynamic, _ := file.DynamicSymbols()

@@ -33,7 +33,7 @@ func (b Build) program() (string, error) {
 	if err != nil {
 		return "", err
 	}
-	home, err := b.cacheFolder(c)
+	home, err := b.cacheFolder(c, sources)
 	if err != nil {
 		return "", err
 	}
@@ -72,7 +72,7 @@ func (b Build) build(c compilers, home string) (string, error) {
 
 // cacheFolder makes the Build's folder, under SATSPEC_CACHE or the user's cache
 // folder. A user who has neither gets one for this adapter alone.
-func (b Build) cacheFolder(c compilers) (string, error) {
+func (b Build) cacheFolder(c compilers, sources fs.FS) (string, error) {
 	root := atomicfile.CacheDir()
 	if root == "" {
 		return os.MkdirTemp("", "satspec-cache")
@@ -81,7 +81,7 @@ func (b Build) cacheFolder(c compilers) (string, error) {
 	_, _ = fmt.Fprintf(key, "%#v %q", b, c)
 	names, _ := fs.Glob(sources, "c/*") // they are embedded
 	for _, name := range names {
-		text, _ := sources.ReadFile(name)
+		text, _ := fs.ReadFile(sources, name)
 		key.Write(text)
 	}
 	for _, variable := range []string{"CPATH", "C_INCLUDE_PATH", "CPLUS_INCLUDE_PATH", "LIBRARY_PATH"} {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -91,4 +92,35 @@ func (b Build) explain(compiler []string, complaint string, err error) error {
 		message += "\nThe library must define the ipasir_ functions with C linkage. Name the libraries that it needs in the flags, as in --cc-flags=-lz."
 	}
 	return errors.New(message)
+}
+
+// Compile makes a file with the given name of one of the C files in the folder c of
+// sources, unless the cache has it. It returns the file's path.
+func Compile(sources fs.FS, source, name string, flags ...string) (string, error) {
+	b := Build{Flags: flags, Package: "libc6-dev"}
+	c, err := b.findCompilers()
+	if err != nil {
+		return "", err
+	}
+	home, err := b.cacheFolder(c, sources)
+	if err != nil {
+		return "", err
+	}
+	path := filepath.Join(home, name)
+	if _, err := os.Stat(path); err == nil {
+		return path, nil
+	}
+	scratch, err := os.MkdirTemp(home, "build")
+	if err != nil {
+		return "", err
+	}
+	defer os.RemoveAll(scratch) //nolint:errcheck // it is in the cache
+	if err := os.CopyFS(scratch, sources); err != nil {
+		return "", err
+	}
+	made := filepath.Join(scratch, name)
+	if _, complaint, err := run(c.cc, slices.Concat([]string{"-O2", "-w", filepath.Join(scratch, source), "-o", made}, flags)...); err != nil {
+		return "", fmt.Errorf("cannot build %s: %w\n%s", name, err, complaint)
+	}
+	return path, os.Rename(made, path)
 }

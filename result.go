@@ -80,12 +80,13 @@ type Result struct {
 	Evidence string `json:"evidence,omitempty"` // any number of lines
 	Command  string `json:"command,omitempty"`  // repeats a failure
 
-	SolveSeconds  float64 `json:"solve_seconds"`            // wall time of the solve call alone
-	CPUSeconds    float64 `json:"cpu_seconds,omitempty"`    // CPU time of that call, in a worker
-	WaitSeconds   float64 `json:"wait_seconds,omitempty"`   // of that call, spent waiting for a core; on Linux
-	LoadSeconds   float64 `json:"load_seconds,omitempty"`   // wall time of the edits before it
-	OracleSeconds float64 `json:"oracle_seconds,omitempty"` // wall time spent on checking
-	PeakBytes     int64   `json:"peak_bytes,omitempty"`     // a worker's peak resident memory so far
+	SolveSeconds    float64 `json:"solve_seconds"`               // wall time of the solve call alone
+	CPUSeconds      float64 `json:"cpu_seconds,omitempty"`       // CPU time of that call, in a worker
+	WaitSeconds     float64 `json:"wait_seconds,omitempty"`      // of that call, spent waiting for a core; on Linux
+	LoadSeconds     float64 `json:"load_seconds,omitempty"`      // wall time of the edits before it
+	LoadWaitSeconds float64 `json:"load_wait_seconds,omitempty"` // of those edits, spent waiting for a core; on Linux
+	OracleSeconds   float64 `json:"oracle_seconds,omitempty"`    // wall time spent on checking
+	PeakBytes       int64   `json:"peak_bytes,omitempty"`        // a worker's peak resident memory so far
 }
 
 // String describes the result as every report shows it: the place, the solver,

@@ -3,7 +3,6 @@ package reports
 import (
 	"cmp"
 	"fmt"
-	"io"
 	"slices"
 	"time"
 
@@ -37,31 +36,47 @@ type CompareOptions struct {
 type Comparison struct {
 	Report
 	Compared int // formulas that the older run solved, and the newer one tried
+
+	// Old and New are the two runs, with every round. Old has only the results that
+	// were matched, under the names that they have in New.
+	Old, New Report
+	Options  CompareOptions // with the defaults filled in
 }
 
-// Compare holds a run against an older one, formula by formula. Files are
-// matched by name, or else by content.
+// Compare holds a run against an older one: each formula, each sequence's total
+// with loading, and the run's. A total's slowdown is a failure of the formula that
+// lost the most time. Files are matched by name, or else by content.
 func Compare(old, now Report, opt CompareOptions) Comparison {
+	opt.Threshold, opt.Floor = cmp.Or(opt.Threshold, DefaultThreshold), cmp.Or(opt.Floor, DefaultFloor)
 	g := gate.Gate{
-		Threshold: cmp.Or(opt.Threshold, DefaultThreshold),
-		Floor:     cmp.Or(opt.Floor, DefaultFloor).Seconds(),
+		Threshold: opt.Threshold,
+		Floor:     opt.Floor.Seconds(),
 		Timeout:   sameLimit(old.TimeoutSeconds, now.TimeoutSeconds),
 		Sequence:  sameLimit(old.SequenceSeconds, now.SequenceSeconds),
 	}
-	c := Comparison{Report: Report{Header: now.Header}}
+	c := Comparison{Report: Report{Header: now.Header}, Old: old, New: now, Options: opt}
+	c.Old.Results = nil
 	m := newMatching(old, now, opt.PairSolvers)
-	for _, s := range m.now {
+	judged := slices.Clone(m.now)
+	for i, s := range m.now {
 		if baseline, ok := m.find(s); ok {
-			s.Results = g.Judge(baseline, s)
+			judged[i].Results = g.Judge(baseline, s)
+			for _, r := range slices.Concat(baseline.Rounds...) {
+				r.File, r.Solver = s.File, s.Solver
+				c.Old.Results = append(c.Old.Results, r)
+			}
 		}
-		c.Results = append(c.Results, s.Results...)
 	}
-	c.Compared = g.Compared
+	g.JudgeTotals()
+	c.Results, c.Compared = slices.Clone(series.Flatten(judged)), g.Compared
 	lost := m.solved() - g.Compared - g.Excused
 	c.Complete = c.Compared > 0 && lost == 0
 	c.Notes = slices.Concat(runNotes(old, now), m.notes())
 	if len(g.NearLimit) > 0 {
 		c.Notes = append(c.Notes, "timed out, but the baseline was within noise of the limit: "+text.List(g.NearLimit))
+	}
+	if len(g.WithinSpread) > 0 {
+		c.Notes = append(c.Notes, "slower in total, but by no more than the rounds differ: "+text.List(g.WithinSpread))
 	}
 	switch {
 	case c.Compared == 0:
@@ -80,19 +95,13 @@ func sameLimit(old, now float64) float64 {
 	return now
 }
 
-// WriteComparison writes the failures, the notes and the totals for a terminal.
-func WriteComparison(w io.Writer, c Comparison) error {
-	totals := fmt.Sprintf("%s compared: %d failed\n", text.Count(c.Compared, "formula"), count(c.Results).failed)
-	return writeParagraphs(w, failures(series.Group(c.Results)), noteLines(c.Notes)+totals)
-}
-
 func runNotes(old, now Report) []string {
 	var notes []string
 	if old.Machine != now.Machine {
 		notes = append(notes, fmt.Sprintf("the machines differ: the baseline ran on %s, the new run on %s", old.Machine, now.Machine))
 	}
-	if old.limits() != now.limits() {
-		notes = append(notes, fmt.Sprintf("the limits differ: the baseline had %s, the new run %s", old.limits(), now.limits()))
+	if old.Limits() != now.Limits() {
+		notes = append(notes, fmt.Sprintf("the limits differ: the baseline had %s, the new run %s", old.Limits(), now.Limits()))
 	}
 	if !old.Complete && len(old.Notes) == 0 {
 		notes = append(notes, "the baseline is incomplete")

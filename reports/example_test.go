@@ -50,12 +50,10 @@ func ExampleRead() {
 func ExampleCompare() {
 	old := reports.Report{Results: []satspec.Result{solvedIn(0.25)}, Complete: true}
 	now := reports.Report{Results: []satspec.Result{solvedIn(0.75)}, Complete: true}
-	if err := reports.WriteComparison(os.Stdout, reports.Compare(old, now, reports.CompareOptions{})); err != nil {
-		log.Fatal(err)
-	}
+	c := reports.Compare(old, now, reports.CompareOptions{})
+	fmt.Println(c.Verdict())
+	fmt.Println(c.Results[0].Message)
 	// Output:
-	// FAIL counter.satspec: step 1, solver mine: slowdown
-	//   3.0 times as slow: sat after 750 ms; the baseline has sat after 250 ms
-	//
-	// 1 formula compared: 1 failed
+	// Failed, with 1 slowdown: the new run takes 3.00× the baseline's time.
+	// 3.0 times as slow: sat after 750 ms; the baseline has sat after 250 ms
 }

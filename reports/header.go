@@ -12,7 +12,8 @@ import (
 
 // Header describes a run. It is the first record of a result file.
 type Header struct {
-	Command string    `json:"command"` // "run" or "bench"
+	Command string    `json:"command"`         // "run" or "bench"
+	Label   string    `json:"label,omitempty"` // names the run, as by its commit
 	Started time.Time `json:"started,omitzero"`
 	Machine Machine   `json:"machine,omitzero"`
 
@@ -60,7 +61,7 @@ func NewHeader(command string) Header {
 	host, _ := os.Hostname() // a machine may go without a name
 	return Header{
 		Command: command,
-		Started: time.Now().UTC().Truncate(time.Second),
+		Started: time.Now().UTC().Truncate(time.Millisecond),
 		Machine: Machine{Host: host, OS: runtime.GOOS, Arch: runtime.GOARCH, CPU: cpuModel(), Cores: runtime.NumCPU()},
 	}
 }
@@ -83,6 +84,9 @@ func (h Header) Describe() string {
 		return "results without a header"
 	}
 	line := "satspec " + h.Command
+	if h.Label != "" {
+		line += " " + h.Label + ","
+	}
 	if !h.Started.IsZero() {
 		line += " of " + h.Started.UTC().Format("2006-01-02 15:04 MST")
 	}
@@ -90,7 +94,7 @@ func (h Header) Describe() string {
 	if h.Rounds > 1 {
 		line += fmt.Sprintf("; medians of %d rounds", h.Rounds)
 	}
-	return text.Line(line + "; limits: " + h.limits())
+	return text.Line(line + "; limits: " + h.Limits())
 }
 
 func cpuModel() string {
@@ -129,8 +133,8 @@ func (f File) differs(g File) bool {
 	return f.Digest != "" && g.Digest != "" && f.Digest != g.Digest
 }
 
-// limits describes the limits, in the same words whenever they are the same.
-func (h Header) limits() string {
+// Limits describes the limits, in the same words whenever they are the same.
+func (h Header) Limits() string {
 	var parts []string
 	if h.TimeoutSeconds > 0 {
 		parts = append(parts, fmt.Sprintf("%g s per formula", h.TimeoutSeconds))

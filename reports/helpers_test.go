@@ -70,7 +70,7 @@ func report(command string, replays ...[]satspec.Result) reports.Report {
 	return r
 }
 
-func render(write func(io.Writer, reports.Report) error, r reports.Report) string {
+func render[T any](write func(io.Writer, T) error, r T) string {
 	var b strings.Builder
 	must(0, write(&b, r))
 	return b.String()

@@ -66,9 +66,7 @@ func missingShards(parts []*part) ([]string, error) {
 		if p.Shards == 0 {
 			continue
 		}
-		i := slices.IndexFunc(runs, func(r run) bool {
-			return r.Command == p.Command && r.Shards == p.Shards && sameSet(r.Solvers, p.Solvers) && sameSet(r.fileNames(), p.fileNames())
-		})
+		i := slices.IndexFunc(runs, func(r run) bool { return r.splitsLike(p.Header) })
 		if i < 0 {
 			i, runs = len(runs), append(runs, run{p.Header, map[int]string{}})
 		}
@@ -89,6 +87,11 @@ func missingShards(parts []*part) ([]string, error) {
 		notes = append(notes, note)
 	}
 	return notes, nil
+}
+
+// splitsLike reports whether h and g could be shards of one run.
+func (h Header) splitsLike(g Header) bool {
+	return h.Command == g.Command && h.Shards == g.Shards && sameSet(h.Solvers, g.Solvers) && sameSet(h.fileNames(), g.fileNames())
 }
 
 func absent(present map[int]string, shards int) string {
@@ -130,7 +133,7 @@ func joinHeaders(parts []*part) (Header, error) {
 		if h.Command == "" || p.Command != "" && !p.isBench() {
 			h.Command = p.Command // a run is held to more than a benchmark
 		}
-		h.Rounds = max(h.Rounds, p.Rounds)
+		h.Label, h.Rounds = cmp.Or(h.Label, p.Label), max(h.Rounds, p.Rounds)
 		h.TimeoutSeconds = max(h.TimeoutSeconds, p.TimeoutSeconds)
 		h.SequenceSeconds = max(h.SequenceSeconds, p.SequenceSeconds)
 		h.MemoryBytes = max(h.MemoryBytes, p.MemoryBytes)
@@ -164,7 +167,7 @@ func refuseDoubles(parts []*part) error {
 
 // differences notes what makes the times of the parts unfit to be compared.
 func differences(parts []*part, joined Header) []string {
-	var machines, limits, rebuilt []string
+	var machines, limits, rebuilt, labels []string
 	for _, p := range parts {
 		if p.headless {
 			continue
@@ -177,7 +180,8 @@ func differences(parts []*part, joined Header) []string {
 		kind := p.Machine
 		kind.Host = "" // the nodes of a cluster differ in name alone
 		machines = append(machines, without([]string{kind.String()}, machines)...)
-		limits = append(limits, without([]string{p.limits()}, limits)...)
+		labels = append(labels, without([]string{p.Label}, append(labels, ""))...)
+		limits = append(limits, without([]string{p.Limits()}, limits)...)
 	}
 	var notes []string
 	if len(machines) > 1 {
@@ -185,6 +189,9 @@ func differences(parts []*part, joined Header) []string {
 	}
 	if len(rebuilt) > 0 {
 		notes = append(notes, "the results come from different builds or settings of "+strings.Join(rebuilt, ", "))
+	}
+	if len(labels) > 1 {
+		notes = append(notes, "the results have different labels: "+text.List(labels))
 	}
 	if len(limits) > 1 {
 		notes = append(notes, "the results were taken under different limits: "+strings.Join(limits, "; "))

@@ -181,7 +181,7 @@ func (p *parser) formula(record anyRecord) error {
 		return fmt.Errorf("step %d: steps count from 1", r.Step)
 	case !slices.Contains([]satspec.Verdict{satspec.Pass, satspec.Fail, satspec.Unchecked, satspec.Skipped}, r.Verdict):
 		return fmt.Errorf("the verdict %q is not pass, fail, unchecked or skipped", r.Verdict)
-	case !plausible(r.SolveSeconds, r.CPUSeconds, r.WaitSeconds, r.LoadSeconds, r.OracleSeconds):
+	case !plausible(r.SolveSeconds, r.CPUSeconds, r.WaitSeconds, r.LoadSeconds, r.LoadWaitSeconds, r.OracleSeconds):
 		return errors.New("a time is out of range")
 	}
 	into := p.current()

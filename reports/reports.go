@@ -2,7 +2,8 @@
 //
 // A [Log] writes a result file as results arrive, and [Read] merges such files
 // into a [Report]. The Write functions render a report, and [Compare] holds it
-// against an older one. Package reports/html has the page with plots.
+// against an older one. Package reports/html has the pages with plots, and
+// reports/history looks at many runs.
 package reports
 
 import (

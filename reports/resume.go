@@ -70,8 +70,8 @@ func resumable(parts []*part, h Header) error {
 		return fmt.Errorf("its solvers are %q, not %q", old.Solvers, h.Solvers)
 	case !sameSet(old.Files, h.Files):
 		return errors.New("it is of other files, or they have changed since")
-	case old.limits() != h.limits():
-		return fmt.Errorf("it has other limits (%s) than this run (%s)", old.limits(), h.limits())
+	case old.Limits() != h.Limits():
+		return fmt.Errorf("it has other limits (%s) than this run (%s)", old.Limits(), h.Limits())
 	case old.Oracle != h.Oracle:
 		return fmt.Errorf("its oracle is %q, not %q", old.Oracle, h.Oracle)
 	case old.Shard != h.Shard || old.Shards != h.Shards:

@@ -27,6 +27,10 @@ type Config struct {
 	// JUnit and JSON are paths to write reports to.
 	JUnit, JSON string
 
+	// Label names the run in its JSON report. If empty, it is the commit that a CI
+	// service or git tells.
+	Label string
+
 	// Isolate runs each solver in a copy of the test program. Then a solver
 	// that ends the process, can't be interrupted or takes too much memory
 	// fails one spec, not the run. The copy runs the test function up to the
@@ -62,9 +66,9 @@ type Config struct {
 	// or a slowdown against it fails the run.
 	Baseline string
 
-	// Slowdown and SlowdownFloor are how much longer a formula may take than in
-	// the baseline, as a share and as a time. Zero is the default of the
-	// compare command.
+	// Slowdown and SlowdownFloor are how much longer a formula, a sequence or the
+	// run may take than in the baseline, as a share and as a time. Zero is the
+	// default of the compare command.
 	Slowdown      float64
 	SlowdownFloor time.Duration
 }

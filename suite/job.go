@@ -60,6 +60,9 @@ func newJob(c Config) (*job, error) {
 		return nil, fmt.Errorf("satspec: %w", err)
 	}
 	j.header = j.batch.Header("run")
+	if j.header.Label = c.Label; c.Label == "" && c.JSON != "" {
+		j.header.Label = replay.Commit(context.Background())
+	}
 	return j, nil
 }
 

@@ -24,6 +24,7 @@ type batchFlags struct {
 	sequenceTimeout duration
 	shard           shard
 	fresh           bool
+	label           string
 }
 
 func (f *batchFlags) register(cmd *cobra.Command, oracle string) {
@@ -36,6 +37,7 @@ func (f *batchFlags) register(cmd *cobra.Command, oracle string) {
 	flags.Var(&f.jobs, "jobs", "run N files or solvers side by side")
 	flags.Var(&f.shard, "shard", "do only the I-th of N parts of the work")
 	f.outputs.register(flags)
+	flags.StringVar(&f.label, "label", "", "name the run in its reports with this `TEXT` (default: the commit)")
 }
 
 // batch reads the inputs, and meanwhile sets the solvers up. It returns the header too.
@@ -60,7 +62,9 @@ func (f *batchFlags) batch(cmd *cobra.Command, paths []string, b *replay.Batch) 
 		return header, err
 	}
 	header = b.Header(cmd.Name())
-	header.Setups = setups
+	if header.Setups, header.Label = setups, f.label; f.label == "" && f.json+f.html != "" {
+		header.Label = replay.Commit(ctx)
+	}
 	return header, nil
 }
 

@@ -1,12 +1,15 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"io"
+	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/satspec/satspec/reports"
+	"github.com/satspec/satspec/reports/html"
 )
 
 func compareCommand() *cobra.Command {
@@ -17,21 +20,19 @@ func compareCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "compare OLD NEW",
 		Short: "Fail on changed answers, new time-outs and slowdowns",
-		Long: `Compare holds one result file against an older one, formula by formula. A
-slowdown must pass both the threshold and the floor. Of several rounds, the
-fastest counts, so bench --repeat is the remedy for a noisy machine.
+		Long: `Compare holds one result file against an older one: each formula, each sequence's
+total with loading, and the run's. A slowdown must pass both the threshold and the
+floor. Of several rounds, the fastest counts, so bench --repeat is the remedy for a
+noisy machine.
 
 Exit status: 1 for a regression or a fault; 3 if NEW leaves out formulas that OLD
 solved, or nothing could be compared.`,
 		Example: `  satspec bench problems/ --solver cadical --repeat 3 --json new.jsonl
-  satspec compare main.jsonl new.jsonl --junit regressions.xml
+  satspec compare main.jsonl new.jsonl --html changes.html --markdown comment.md
   satspec compare minisat.jsonl mine.jsonl --pair-solvers --threshold 0.2 --floor 1s`,
 		Args: cobra.ExactArgs(2),
 		RunE: func(cmd *cobra.Command, paths []string) error {
-			if !(opt.Threshold > 0) || opt.Floor <= 0 {
-				return errors.New("--threshold and --floor must be above 0")
-			}
-			if err := files.check(paths); err != nil {
+			if err := cmp.Or(checkAllowance(opt.Threshold, opt.Floor), files.check(paths)); err != nil {
 				return err
 			}
 			old, err := reports.ReadContext(cmd.Context(), paths[0])
@@ -43,12 +44,23 @@ solved, or nothing could be compared.`,
 				return err
 			}
 			c := reports.Compare(old, now, opt)
-			return files.finish(cmd, c.Report, func(w io.Writer, _ reports.Report) error { return reports.WriteComparison(w, c) })
+			as := func(write func(io.Writer, reports.Comparison) error) renderer {
+				return func(w io.Writer, _ reports.Report) error { return write(w, c) }
+			}
+			files.page = as(html.WriteComparison)
+			return files.finish(cmd, c.Report, as(reports.WriteComparison), as(reports.WriteComparisonMarkdown))
 		},
 	}
 	files.register(cmd.Flags())
-	cmd.Flags().Float64Var(&opt.Threshold, "threshold", reports.DefaultThreshold, "allow a formula this `FRACTION` more time")
-	cmd.Flags().DurationVar(&opt.Floor, "floor", reports.DefaultFloor, "allow a formula this `DURATION` more time")
+	cmd.Flags().Float64Var(&opt.Threshold, "threshold", reports.DefaultThreshold, "allow a formula or a total this `FRACTION` more time")
+	cmd.Flags().DurationVar(&opt.Floor, "floor", reports.DefaultFloor, "allow a formula or a total this `DURATION` more time")
 	cmd.Flags().BoolVar(&opt.PairSolvers, "pair-solvers", false, "match solvers by their order, not by their names")
 	return cmd
+}
+
+func checkAllowance(threshold float64, floor time.Duration) error {
+	if !(threshold > 0) || floor <= 0 {
+		return errors.New("--threshold and --floor must be above 0")
+	}
+	return nil
 }

@@ -21,7 +21,10 @@ import (
 type renderer func(io.Writer, reports.Report) error
 
 // outputs is the flags that name report files.
-type outputs struct{ junit, json, html string }
+type outputs struct {
+	junit, json, html string
+	page              renderer // for html, if it is not the report's
+}
 
 func (o *outputs) register(flags *pflag.FlagSet) {
 	flags.StringVar(&o.junit, "junit", "", "write a JUnit report to `FILE`")
@@ -94,7 +97,10 @@ func (o *outputs) finish(cmd *cobra.Command, report reports.Report, show rendere
 	if isStandardOutput(o.junit) || isStandardOutput(o.json) || isStandardOutput(o.html) {
 		terminal = cmd.ErrOrStderr()
 	}
-	junitErr, htmlErr := writeReport(o.junit, report, reports.WriteJUnit), writeReport(o.html, report, html.Write)
+	if o.page == nil {
+		o.page = html.Write
+	}
+	junitErr, htmlErr := writeReport(o.junit, report, reports.WriteJUnit), writeReport(o.html, report, o.page)
 	if err := errors.Join(runErr, junitErr, htmlErr, show(terminal, report)); err != nil {
 		return err
 	}

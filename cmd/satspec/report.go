@@ -31,17 +31,18 @@ interrupted.`,
 			if err != nil {
 				return err
 			}
-			return files.finish(cmd, report, reports.WriteTables)
+			return files.finish(cmd, report, reports.WriteTables, reports.WriteMarkdown)
 		},
 	}
 	files.register(cmd.Flags())
+	cmd.Flags().StringVar(&files.benchfmt, "benchfmt", "", "write Go's benchmark format, for benchstat, to `FILE`")
 	return cmd
 }
 
 // merged is the flags that name the files for a report that was read.
 type merged struct {
 	outputs
-	markdown, csv string
+	markdown, csv, benchfmt string
 }
 
 func (m *merged) register(flags *pflag.FlagSet) {
@@ -51,16 +52,19 @@ func (m *merged) register(flags *pflag.FlagSet) {
 	flags.StringVar(&m.csv, "csv", "", "write a row for each result to `FILE`")
 }
 
-func (m *merged) check(inputs []string) error { return m.outputs.check(inputs, m.markdown, m.csv) }
+func (m *merged) check(inputs []string) error {
+	return m.outputs.check(inputs, m.markdown, m.csv, m.benchfmt)
+}
 
 // finish is that of outputs, and writes the other files too.
-func (m *merged) finish(cmd *cobra.Command, report reports.Report, show renderer) error {
-	if isStandardOutput(m.markdown) || isStandardOutput(m.csv) {
+func (m *merged) finish(cmd *cobra.Command, report reports.Report, show, markdown renderer) error {
+	if isStandardOutput(m.markdown) || isStandardOutput(m.csv) || isStandardOutput(m.benchfmt) {
 		cmd.SetOut(cmd.ErrOrStderr())
 	}
 	return m.outputs.finish(cmd, report, show, errors.Join(
 		writeReport(m.json, report, reports.WriteJSON),
-		writeReport(m.markdown, report, reports.WriteMarkdown),
+		writeReport(m.markdown, report, markdown),
+		writeReport(m.benchfmt, report, reports.WriteBenchfmt),
 		writeReport(m.csv, report, reports.WriteCSV),
 	))
 }

@@ -32,6 +32,7 @@ Exit status: 0 all checked and right; 1 a solver fault or a regression;
 		bmcCommand(),
 		reportCommand(),
 		compareCommand(),
+		historyCommand(),
 	)
 	return root
 }

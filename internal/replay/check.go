@@ -46,7 +46,8 @@ func (c *checker) check(ctx context.Context, out driver.Outcome) []satspec.Resul
 func (c *checker) checkOnce(ctx context.Context, out driver.Outcome) []satspec.Result {
 	verdicts := c.checkEvidence(ctx, out)
 	if verdicts == nil {
-		verdicts = append(c.room[:0], c.checkAnswer(ctx, out.Answer))
+		c.room[0] = c.checkAnswer(ctx, out.Answer)
+		verdicts = c.room[:1]
 	}
 	if verdicts[0].Fault == satspec.WrongAnswer {
 		return append(verdicts[:1], violations(out)...)

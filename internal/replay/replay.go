@@ -330,7 +330,7 @@ func (r *Replay) complete(result *satspec.Result, n int, out driver.Outcome) {
 	result.Coverage = out.Coverage
 	result.Answer, result.PeakBytes = out.Answer, out.PeakBytes
 	result.LoadSeconds, result.SolveSeconds = out.Load.Seconds(), out.Solve.Seconds()
-	result.CPUSeconds, result.WaitSeconds = out.CPU.Seconds(), out.Wait.Seconds()
+	result.CPUSeconds, result.WaitSeconds, result.LoadWaitSeconds = out.CPU.Seconds(), out.Wait.Seconds(), out.LoadWait.Seconds()
 	if result.Verdict == satspec.Fail && r.opt.Command != nil {
 		result.Command = r.opt.Command(*result)
 	}

@@ -1,18 +1,12 @@
 package html
 
 import (
-	"context"
 	"fmt"
-	stdhtml "html"
 	"math/rand/v2"
-	"os"
-	"os/exec"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"gonum.org/v1/plot/plotter"
 
@@ -47,37 +41,6 @@ func write(t *testing.T, r reports.Report) string {
 	return b.String()
 }
 
-// inChromium opens the page, and returns what the function body returns there.
-func inChromium(t *testing.T, page, body string) string {
-	t.Helper()
-	chromium, dir := testenv.Command(t, "chromium", "chromium"), t.TempDir()
-	path := filepath.Join(dir, "report.html")
-	probe := `<script>
-		const all = (selector, within = document) => [...within.querySelectorAll(selector)];
-		const last = all("section.table").pop();
-		const column = n => all("tbody tr", last).map(row => row.cells[n].textContent);
-		const sortBy = n => all("th button", last)[n].click();
-		const filter = text => Object.assign(last.querySelector("input"), {value: text}).dispatchEvent(new Event("input"));
-		let seen;
-		try { seen = (() => {` + body + `})().join(" | "); } catch (error) { seen = error; }
-		document.body.replaceChildren(Object.assign(document.createElement("output"), {textContent: seen}));
-	</script>`
-	if err := os.WriteFile(path, []byte(page+probe), 0o666); err != nil {
-		t.Fatal(err)
-	}
-	ctx, cancel := context.WithTimeout(t.Context(), 3*time.Minute)
-	defer cancel()
-	cmd := exec.CommandContext(ctx, chromium, "--headless", "--no-sandbox", "--disable-gpu", "--disable-quic", "--no-first-run",
-		"--disable-background-networking", "--disable-component-update", "--disable-sync", "--dump-dom", "file://"+filepath.ToSlash(path))
-	cmd.WaitDelay = 10 * time.Second
-	dom, err := cmd.Output()
-	match := regexp.MustCompile(`(?s)<output>(.*)</output>`).FindSubmatch(dom)
-	if match == nil {
-		t.Fatalf("error %v, page %.500s", err, dom)
-	}
-	return stdhtml.UnescapeString(string(match[1]))
-}
-
 func TestAHundredThousandResults(t *testing.T) {
 	r := benchmark(100, 250)
 	r.Results[70_009].SolveSeconds = 99 // f70, x, step 10
@@ -85,7 +48,7 @@ func TestAHundredThousandResults(t *testing.T) {
 	if len(page) > 12<<20 {
 		t.Errorf("the page has %d bytes", len(page))
 	}
-	got := inChromium(t, page, `
+	got := testenv.InChromium(t, page, `
 		const position = () => last.querySelector(".position").textContent;
 		const seen = [all("*").length < 20000, all("figure > svg").filter(svg => svg.clientHeight > 100).length, position()];
 		sortBy(6); sortBy(6);
@@ -109,7 +72,7 @@ func TestOddNamesStayText(t *testing.T) {
 	}
 	r.Results[1].Verdict, r.Results[1].Evidence = satspec.Fail, "<i>proof</i>"
 	r.Notes, r.Machine.Host = []string{name}, name
-	got := inChromium(t, write(t, r), `
+	got := testenv.InChromium(t, write(t, r), `
 		sortBy(1);
 		return [all("i").length, all("h2")[0].textContent, all("pre")[0].textContent.split("\n").pop().trim(), column(0)[0],
 			all(".legend li")[0].textContent.trim(), all("#sequences figcaption")[0].textContent, all("section.table")[1].querySelectorAll("th")[2].textContent];`)
@@ -157,5 +120,23 @@ func TestThinningKeepsOutliers(t *testing.T) {
 		if len(kept) > 100 || !slices.Contains(kept, points[1234]) || !slices.Contains(kept, points[4321]) {
 			t.Errorf("kept %v", kept)
 		}
+	}
+}
+
+func TestComparison(t *testing.T) {
+	old, now := benchmark(3, 20), benchmark(3, 20)
+	old.Label, now.Label = `<i>old</i>`, `</script><i>new</i>`
+	now.Results[0].SolveSeconds, now.Results[19] = 9, satspec.Result{File: "f0", Solver: "x", Step: 20, Verdict: satspec.Unchecked, Fault: satspec.Timeout}
+	var b strings.Builder
+	if err := WriteComparison(&b, reports.Compare(old, now, reports.CompareOptions{})); err != nil {
+		t.Fatal(err)
+	}
+	got := testenv.InChromium(t, b.String(), `return [fits, all("i").length, all(".verdict")[0].textContent.split(":")[0], all("header .aside")[1].textContent.split(",")[0],
+		all("h2").map(h => h.textContent), all("figure > svg").filter(svg => svg.clientHeight > 100).length];`)
+	if want := "true | 0 | Failed, with 1 slowdown and 1 time-out | New: satspec bench </script><i>new</i> | Sequences,Solve times,Slower,Lost,Failures,All formulas | 2"; got != want {
+		t.Errorf("got  %s\nwant %s", got, want)
+	}
+	if err := WriteComparison(&b, reports.Compare(reports.Report{}, now, reports.CompareOptions{})); err != nil || strings.Contains(b.String(), "NaN") {
+		t.Errorf("with nothing to compare: %v", err)
 	}
 }

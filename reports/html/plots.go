@@ -45,7 +45,7 @@ func drawPlots(s study.Study, colours palette) (plots, error) {
 		errs = append(errs, err)
 		return svg
 	}
-	p.Cactus, p.Scatter = render(cactus(s, colours)), render(scatter(s, colours))
+	p.Cactus, p.Scatter = render(cactus(s, colours)), render(scatter("fresh", "incremental", s.Solvers, freshAndIncremental(s), colours))
 	problems := slices.DeleteFunc(slices.Clone(s.Problems), func(p study.Problem) bool { return p.Formulas < 2 })
 	if len(problems) > mostSequences {
 		p.MoreSequences, problems = len(problems)-mostSequences, slowest(problems, mostSequences)
@@ -76,28 +76,30 @@ func seconds(r satspec.Result) float64 { return max(r.SolveSeconds, shortest) }
 // cactus shows how many formulas each solver solves within a time for each.
 func cactus(s study.Study, colours palette) *chart {
 	c := newChart(420, 270, "formulas solved", "solve time")
-	add := func(results iter.Seq[satspec.Result], style draw.LineStyle) {
-		var times []float64
-		for r := range results {
-			if series.Solved(r) {
-				times = append(times, seconds(r))
-			}
-		}
-		slices.Sort(times)
-		points := make(plotter.XYs, len(times))
-		for i, t := range times {
-			points[i] = plotter.XY{X: float64(i + 1), Y: t}
-		}
-		c.line(points, style)
-	}
 	if len(s.Solvers) > 1 {
-		add(s.Best(), bestStyle)
+		c.curve(s.Best(), bestStyle)
 	}
 	for _, solver := range s.Solvers {
-		add(s.Of(solver), colours.style(solver))
+		c.curve(s.Of(solver), colours.style(solver))
 	}
-	c.X.Min = 0
 	return c
+}
+
+// curve adds a line to a cactus plot.
+func (c *chart) curve(results iter.Seq[satspec.Result], style draw.LineStyle) {
+	var times []float64
+	for r := range results {
+		if series.Solved(r) {
+			times = append(times, seconds(r))
+		}
+	}
+	slices.Sort(times)
+	points := make(plotter.XYs, len(times))
+	for i, t := range times {
+		points[i] = plotter.XY{X: float64(i + 1), Y: t}
+	}
+	c.line(points, style)
+	c.X.Min = 0
 }
 
 // sequence shows the time of each formula, and a cross where there is no solution.
@@ -120,11 +122,28 @@ func sequence(p study.Problem, solvers []string, colours palette) *chart {
 	return c
 }
 
-// scatter shows each formula's incremental time against its fresh time.
-func scatter(s study.Study, colours palette) *chart {
-	c := newChart(420, 270, "fresh", "incremental")
-	for _, solver := range s.Solvers {
-		both, one := scatterPoints(s, solver)
+// pairs yields a solver's results on each formula, for the x and the y axis.
+type pairs func(solver string) iter.Seq2[satspec.Result, satspec.Result]
+
+func freshAndIncremental(s study.Study) pairs {
+	return func(solver string) iter.Seq2[satspec.Result, satspec.Result] {
+		return func(yield func(x, y satspec.Result) bool) {
+			for _, p := range s.Problems {
+				for _, pair := range p.Pairs(solver) {
+					if !yield(pair.Fresh, pair.Incremental) {
+						return
+					}
+				}
+			}
+		}
+	}
+}
+
+// scatter shows one time of each formula against another.
+func scatter(xLabel, yLabel string, solvers []string, of pairs, colours palette) *chart {
+	c := newChart(420, 270, xLabel, yLabel)
+	for _, solver := range solvers {
+		both, one := scatterPoints(of(solver))
 		colour := colours.style(solver).Color
 		c.marks(thinMarks(both, mostMarks), colour, draw.RingGlyph{})
 		c.marks(thinMarks(one, mostMarks), colour, cross{})
@@ -140,18 +159,16 @@ func scatter(s study.Study, colours palette) *chart {
 	return c
 }
 
-// scatterPoints has the formulas that both forms tried, by how many solved them.
-func scatterPoints(s study.Study, solver string) (both, one plotter.XYs) {
-	for _, p := range s.Problems {
-		for _, pair := range p.Pairs(solver) {
-			point := plotter.XY{X: seconds(pair.Fresh), Y: seconds(pair.Incremental)}
-			switch a, b := series.Solved(pair.Incremental), series.Solved(pair.Fresh); {
-			case pair.Incremental.Verdict == satspec.Skipped, pair.Fresh.Verdict == satspec.Skipped:
-			case a && b:
-				both = append(both, point)
-			case a || b:
-				one = append(one, point)
-			}
+// scatterPoints has the formulas that were tried both times, by how often they were solved.
+func scatterPoints(results iter.Seq2[satspec.Result, satspec.Result]) (both, one plotter.XYs) {
+	for x, y := range results {
+		point := plotter.XY{X: seconds(x), Y: seconds(y)}
+		switch a, b := series.Solved(x), series.Solved(y); {
+		case x.Verdict == satspec.Skipped, y.Verdict == satspec.Skipped:
+		case a && b:
+			both = append(both, point)
+		case a || b:
+			one = append(one, point)
 		}
 	}
 	return both, one

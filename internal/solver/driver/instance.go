@@ -115,8 +115,9 @@ type Reading struct {
 
 // Usage is what a query took.
 type Usage struct {
-	Load, Solve, CPU, Wait time.Duration
-	PeakBytes              int64
+	Load, Solve, CPU time.Duration
+	LoadWait, Wait   time.Duration // for a core, within Load and within Solve
+	PeakBytes        int64
 }
 
 // MaxLearnt is how many learnt clauses of one solve are checked.

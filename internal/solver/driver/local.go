@@ -77,7 +77,7 @@ func (l *local) configure(solver satspec.Solver) {
 func (l *local) Query(ctx context.Context, q *Query) (Reply, error) {
 	reply, err := guard(ctx, q.LimitsAfter(l.startup), func(ctx context.Context) (reply Reply, err error) {
 		var second *twin
-		start := time.Now()
+		mark, start := ownThreads.Start(), time.Now()
 		for _, e := range q.Edits {
 			l.edit(e)
 		}
@@ -91,6 +91,7 @@ func (l *local) Query(ctx context.Context, q *Query) (Reply, error) {
 			second.add(clause)
 		}
 		reply.Load = time.Since(start)
+		reply.LoadWait = ownThreads.Wait(mark, reply.Load)
 		if err := errors.Join(l.solve(ctx, q, &reply), second.solve(ctx, q, &reply)); err != nil {
 			return reply, err
 		}

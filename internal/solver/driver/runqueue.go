@@ -8,8 +8,12 @@ import (
 	"time"
 )
 
-// grain is the least time that is worth reading a file per thread.
-const grain = 10 * time.Millisecond
+// A reading takes a file per thread. One at the start of a call serves for a grain of time, and
+// one at its end is made for a wait that may be as long as the scheduler's least slice.
+const (
+	grain      = 10 * time.Millisecond
+	leastSlice = 2 * time.Millisecond
+)
 
 // WaitMeter measures how long the threads of a process were kept from running
 // because the cores were busy. CPU time alone can't tell that from a solver that
@@ -35,7 +39,7 @@ func (m *WaitMeter) Start() ThreadTimes { return m.sample(grain) }
 // that is not known to be CPU time. A goroutine moves among threads, and a timer's
 // thread waits without holding anything up, so each counts by how much it ran.
 func (m *WaitMeter) Wait(start ThreadTimes, idle time.Duration) time.Duration {
-	if idle < grain {
+	if idle < leastSlice {
 		return 0
 	}
 	weighted, busiest := 0.0, 1.0

@@ -202,7 +202,9 @@ func (c *client) Query(ctx context.Context, q *driver.Query) (driver.Reply, erro
 		}
 		return c.readReply(q, &reply)
 	})
-	reply.PeakBytes, reply.Wait = peak, c.process.Meter.Wait(mark, reply.Solve-reply.CPU)
+	idle := max(reply.Solve-reply.CPU, 0)
+	waited := c.process.Meter.Wait(mark, idle+reply.Load)
+	reply.PeakBytes, reply.Wait, reply.LoadWait = peak, min(waited, idle), max(waited-idle, 0)
 	if err == nil && len(ahead) > 0 && goesOn(&reply) {
 		c.readEarly(ctx, ahead, q.Limits)
 	}

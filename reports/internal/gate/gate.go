@@ -23,9 +23,13 @@ type Gate struct {
 	Compared  int
 	Excused   int      // interrupted as their file asks, or after the solver's end
 	NearLimit []string // the time-outs that are noise
+
+	WithinSpread []string // the totals whose slowdown is noise
+	judged       []judged
 }
 
-// Judge returns the results of now, with its regressions as failures.
+// Judge returns the results of now, with its regressions as failures. [Gate.JudgeTotals] may
+// change them later.
 func (g *Gate) Judge(old, now series.Series) []satspec.Result {
 	results := slices.Clone(now.Results)
 	var (
@@ -33,28 +37,29 @@ func (g *Gate) Judge(old, now series.Series) []satspec.Result {
 		ended bool
 	)
 	for i, r := range now.Results {
-		is := best(now.Rounds[i])
+		is := Best(now.Rounds[i])
 		ended = ended || is.Fault != "" && is.Answer == satspec.Unknown
 		j, ok := series.Find(old.Results, r.Step)
 		if !ok || !series.Solved(old.Results[j]) {
 			continue
 		}
 		if is.Verdict == satspec.Skipped {
-			if ended || is.SolveSeconds > 0 {
+			if ended || series.Interrupted(is) {
 				g.Excused++
 			}
 			continue
 		}
 		g.Compared++
-		was := best(old.Rounds[j])
-		sofar.old += spent(was) + was.LoadSeconds
-		sofar.now += spent(is) + is.LoadSeconds
+		was := Best(old.Rounds[j])
+		sofar.old += Spent(was) + was.LoadSeconds
+		sofar.now += Spent(is) + is.LoadSeconds
 		if r.Verdict == satspec.Fail {
 			results[i].Message += "; " + baseline(was)
 		} else if fault := g.fault(was, is, sofar); fault != "" {
 			results[i] = regression(was, is, fault)
 		}
 	}
+	g.judged = append(g.judged, judged{Sum(old, now), now.File, now.Solver, results})
 	return results
 }
 
@@ -62,8 +67,8 @@ func (g *Gate) Judge(old, now series.Series) []satspec.Result {
 type elapsed struct{ old, now float64 }
 
 func (g *Gate) fault(was, is satspec.Result, sofar elapsed) satspec.Fault {
-	nearLimit := g.Timeout > 0 && !g.slower(was.SolveSeconds+was.LoadSeconds, g.Timeout) ||
-		g.Sequence > 0 && !g.slower(sofar.old, sofar.now)
+	nearLimit := g.Timeout > 0 && !g.Slower(was.SolveSeconds+was.LoadSeconds, g.Timeout) ||
+		g.Sequence > 0 && !g.Slower(sofar.old, sofar.now)
 	switch {
 	case is.Fault == satspec.Timeout && nearLimit:
 		g.NearLimit = append(g.NearLimit, text.Place(is))
@@ -71,28 +76,37 @@ func (g *Gate) fault(was, is satspec.Result, sofar elapsed) satspec.Fault {
 		return is.Fault
 	case is.Answer != was.Answer:
 		return series.ChangedAnswer
-	case g.slower(spent(was), spent(is)):
+	case g.Slower(Spent(was), Spent(is)):
 		return series.Slowdown
 	}
 	return ""
 }
 
-func (g *Gate) slower(old, now float64) bool { return now-old > max(old*g.Threshold, g.Floor) }
+// Slower reports whether a time has passed both the threshold and the floor.
+func (g *Gate) Slower(old, now float64) bool { return now-old > max(old*g.Threshold, g.Floor) }
 
-// spent is the time that counts. Unlike CPU time, it grows if a solver blocks.
-func spent(r satspec.Result) float64 { return max(r.SolveSeconds-r.WaitSeconds, 0) }
+// Spent is the solve time that counts. Unlike CPU time, it grows if a solver blocks.
+func Spent(r satspec.Result) float64 { return max(r.SolveSeconds-r.WaitSeconds, 0) }
 
-// best returns the round that got furthest, and of those the fastest, since
+// Best returns the round that got furthest, and of those the fastest, since
 // noise adds time far more often than it saves any.
-func best(rounds []satspec.Result) satspec.Result {
-	return slices.MinFunc(rounds, series.BestFirst(spent))
+func Best(rounds []satspec.Result) satspec.Result {
+	return slices.MinFunc(rounds, series.BestFirst(Spent))
+}
+
+// Standing returns what stands for a formula of a series: a fault in any round, and else the best round.
+func Standing(s series.Series, i int) satspec.Result {
+	if series.BlamesSolver(s.Results[i]) {
+		return s.Results[i]
+	}
+	return Best(s.Rounds[i])
 }
 
 func regression(was, is satspec.Result, fault satspec.Fault) satspec.Result {
 	is.Verdict, is.Fault, is.Culprit, is.Check = satspec.Fail, fault, satspec.BlameSolver, ""
 	is.Message = outcome(is) + "; " + baseline(was)
-	if fault == series.Slowdown && spent(was) > 0 {
-		is.Message = fmt.Sprintf("%.1f times as slow: %s", spent(is)/spent(was), is.Message)
+	if fault == series.Slowdown {
+		is.Message = asSlow(Spent(was), Spent(is)) + ": " + is.Message
 	}
 	return is
 }
@@ -101,7 +115,7 @@ func baseline(was satspec.Result) string { return "the baseline has " + outcome(
 
 func outcome(r satspec.Result) string {
 	if r.Answer == satspec.Unknown {
-		return "no answer after " + text.Seconds(spent(r))
+		return "no answer after " + text.Seconds(Spent(r))
 	}
-	return fmt.Sprintf("%s after %s", r.Answer, text.Seconds(spent(r)))
+	return fmt.Sprintf("%s after %s", r.Answer, text.Seconds(Spent(r)))
 }

@@ -23,6 +23,13 @@ type Series struct {
 	Rounds       [][]satspec.Result // what each of those stands for
 }
 
+// ByRound returns the results of each round, in step order.
+func (s Series) ByRound() [][]satspec.Result {
+	all := slices.Concat(s.Rounds...)
+	slices.SortStableFunc(all, func(a, b satspec.Result) int { return cmp.Compare(a.Round, b.Round) })
+	return runs(all, func(a, b *satspec.Result) bool { return a.Round == b.Round })
+}
+
 // Failed reports whether r fails its run.
 func Failed(r satspec.Result) bool { return r.Verdict == satspec.Fail && !r.Known }
 
@@ -31,6 +38,9 @@ func Failed(r satspec.Result) bool { return r.Verdict == satspec.Fail && !r.Know
 func Solved(r satspec.Result) bool {
 	return r.Answer != satspec.Unknown && r.Verdict != satspec.Skipped && (!BlamesSolver(r) || r.Fault == Slowdown)
 }
+
+// Interrupted reports whether r has no answer since its file asks for an interrupt.
+func Interrupted(r satspec.Result) bool { return r.Verdict == satspec.Skipped && r.SolveSeconds > 0 }
 
 // BlamesSolver reports whether r is a failure, known or not, of the solver.
 func BlamesSolver(r satspec.Result) bool {

@@ -2,6 +2,7 @@
 package table
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -40,6 +41,26 @@ func Number(shown string, value float64) Cell { return Cell{shown, value, true} 
 
 // Add appends a row.
 func (t *Table) Add(cells ...Cell) { t.Rows = append(t.Rows, cells) }
+
+// Head returns the first rows, and says in the legend how many more there are.
+func (t Table) Head(rows int) Table {
+	if more := len(t.Rows) - rows; more > 0 {
+		t.Rows, t.Legend = t.Rows[:rows], strings.TrimSpace("And "+strconv.Itoa(more)+" more. "+t.Legend)
+	}
+	return t
+}
+
+// Cut shortens each cell to about the given number of bytes.
+func (t Table) Cut(size int) Table {
+	t.Rows = slices.Clone(t.Rows)
+	for i, row := range t.Rows {
+		t.Rows[i] = slices.Clone(row)
+		for c, cell := range row {
+			t.Rows[i][c].Text = text.Cut(cell.Text, size)
+		}
+	}
+	return t
+}
 
 // Numeric reports whether a column holds numbers.
 func (t Table) Numeric(column int) bool { return len(t.Rows) > 0 && t.Rows[0][column].Numeric }

@@ -99,6 +99,19 @@ func Seconds(s float64) string {
 	return fmt.Sprintf("%.3f ms", s*1e3)
 }
 
+// Ratio writes a factor, to about three digits.
+func Ratio(r float64) string {
+	switch {
+	case r >= 99.95:
+		return fmt.Sprintf("%.0f×", r)
+	case r >= 9.995:
+		return fmt.Sprintf("%.1f×", r)
+	case r >= 0.1:
+		return fmt.Sprintf("%.2f×", r)
+	}
+	return fmt.Sprintf("%.2g×", r)
+}
+
 // Count writes a number with its noun, such as "1 file" or "2 files".
 func Count(n int, noun string) string {
 	if n != 1 {

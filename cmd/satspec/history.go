@@ -1,0 +1,56 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/satspec/satspec/internal/files/textio"
+	"github.com/satspec/satspec/reports"
+	"github.com/satspec/satspec/reports/history"
+)
+
+func historyCommand() *cobra.Command {
+	var (
+		files outputs
+		opt   history.Options
+	)
+	cmd := &cobra.Command{
+		Use:   "history RESULTS...",
+		Short: "Name the run at which each slowdown, speed-up or failure began",
+		Long: `History takes the result files of many runs, in the order of their start, and
+names the run at which each lasting change began. One noisy run is no change, and
+times are compared only on one machine, under the same limits, on the same formulas.
+
+It is no gate: the exit status is 0 whatever it finds. For that, use compare.`,
+		Example: `  satspec history results/*.jsonl --html history.html`,
+		Args:    cobra.MinimumNArgs(1),
+		RunE: func(cmd *cobra.Command, paths []string) error {
+			if err := cmp.Or(checkAllowance(opt.Threshold, opt.Floor), files.check(paths)); err != nil {
+				return err
+			}
+			runs, err := reports.ReadRuns(cmd.Context(), paths...)
+			if err != nil {
+				return err
+			}
+			if runs[len(runs)-1].Started.IsZero() {
+				return fmt.Errorf("%s: no header says when the run started", paths[0])
+			}
+			h := history.New(runs, opt)
+			if isStandardOutput(files.html) {
+				cmd.SetOut(cmd.ErrOrStderr())
+			}
+			if files.html != "" {
+				err = textio.WriteFile(files.html, func(w io.Writer) error { return history.WriteHTML(w, h) })
+			}
+			return errors.Join(err, history.WriteSummary(cmd.OutOrStdout(), h))
+		},
+	}
+	cmd.Flags().StringVar(&files.html, "html", "", "write a page with the trends to `FILE`")
+	cmd.Flags().Float64Var(&opt.Threshold, "threshold", history.DefaultThreshold, "a change is by more than this `FRACTION` of the shorter time")
+	cmd.Flags().DurationVar(&opt.Floor, "floor", history.DefaultFloor, "a change is by more than this `DURATION`")
+	return cmd
+}

@@ -79,6 +79,7 @@ type Result struct {
 	Message  string `json:"message,omitempty"`  // one line: what was said, and what is right
 	Evidence string `json:"evidence,omitempty"` // any number of lines
 	Command  string `json:"command,omitempty"`  // repeats a failure
+	Debug    string `json:"debug,omitempty"`    // replays a native solver's crash or hang under a debugger
 
 	SolveSeconds    float64 `json:"solve_seconds"`               // wall time of the solve call alone
 	CPUSeconds      float64 `json:"cpu_seconds,omitempty"`       // CPU time of that call, in a worker
@@ -102,7 +103,7 @@ func (r Result) String() string {
 		fmt.Fprintf(&b, " (%s)", r.Name)
 	}
 	fmt.Fprintf(&b, ", solver %s: %s", r.Solver, r.outcome())
-	for _, part := range [...][2]string{{"", r.Message}, {"evidence: ", r.Evidence}, {"repeat: ", r.Command}} {
+	for _, part := range [...][2]string{{"", r.Message}, {"evidence: ", r.Evidence}, {"repeat: ", r.Command}, {"debug: ", r.Debug}} {
 		if text := strings.TrimRight(part[1], "\n"); text != "" {
 			b.WriteString("\n  " + part[0] + strings.ReplaceAll(text, "\n", "\n    "))
 		}

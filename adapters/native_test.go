@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -80,6 +81,43 @@ func TestMisbehavingLibraries(t *testing.T) {
 			}
 			eventually(t, "no process is left", func() bool { return len(running(marker)) == 0 })
 		})
+	}
+}
+
+func TestBacktraces(t *testing.T) {
+	t.Setenv("SATSPEC_CACHE", t.TempDir())
+	source, err := os.ReadFile("testdata/crashes.cpp")
+	if err != nil {
+		t.Fatal(err)
+	}
+	testenv.Command(t, "c++", "g++")
+	for _, flags := range [][]string{{"-O0", "-g", "-c"}, {"-O2", "-g", "-shared", "-fPIC"}, {"-O0", "-shared", "-fPIC"}} {
+		library := ipasir.Adapter(testenv.CC(t, "libcrashes", slices.Concat(flags, []string{"testdata/crashes.cpp", "-lstdc++"})...))
+		for way, c := range map[string]struct {
+			fault          satspec.Fault
+			function, more string
+		}{
+			"null": {satspec.Crash, "toy::Solver::store", "SIGSEGV"}, "call": {satspec.Crash, "toy::Solver::call", "SIGSEGV"},
+			"assert": {satspec.Crash, "toy::Solver::insist", "Assertion"}, "throw": {satspec.Crash, "toy::Solver::raise", "runtime_error"},
+			"exit": {satspec.Crash, "toy::Solver::leave", "status 3"}, "recurse": {satspec.Crash, "toy::Solver::recurse", "stack overflow"},
+			"spin": {satspec.Timeout, "toy::Solver::spin", ""}, "thread": {satspec.Timeout, "toy::Solver::spin", ""},
+		} {
+			t.Setenv("WAY", way)
+			opt := replaytest.Options()
+			if c.fault == satspec.Timeout {
+				opt.Timeout = 500 * time.Millisecond
+			}
+			r := replaytest.Expect(t, replaytest.Parse(t, "solve"), library, opt, string(c.fault))[0]
+			place := c.function + " from libcrashes"
+			if before, _, _ := strings.Cut(string(source), " "+strings.TrimPrefix(c.function, "toy::Solver::")+"("); slices.Contains(flags, "-g") {
+				place = fmt.Sprintf("%s at testdata/crashes.cpp:%d", c.function, strings.Count(before, "\n")+1)
+			}
+			for _, want := range []string{place, c.more, "on standard error", "on standard output:\n      half a line"} {
+				if !strings.Contains(r.String(), want) || strings.Contains(r.String(), "satspec") {
+					t.Errorf("%s %s: want %q, and nothing of the worker, in\n%s", flags, way, want, r)
+				}
+			}
+		}
 	}
 }
 

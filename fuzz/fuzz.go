@@ -5,6 +5,7 @@ package fuzz
 
 import (
 	"flag"
+	"fmt"
 	"testing"
 	"time"
 
@@ -32,20 +33,26 @@ func Solver(f *testing.F, adapter satspec.Adapter) {
 	}
 	j := t.newJob()
 	tunables := t.tunables()
+	fuzzing, failed := flag.Lookup("test.fuzz").Value.String() != "", false
+	defer searchAllTheTime()()
 	var total Stats
 	f.Cleanup(func() {
 		defer t.close()
 		for _, failed := range j.close() {
 			f.Error(failed.result)
 		}
-		f.Log(reports.Setup{Solver: adapter.Name, Abilities: t.abilities.Names()}.Summary(total.Coverage))
+		summary := reports.Setup{Solver: adapter.Name, Abilities: t.abilities.Names(), Warnings: t.abilities.Warnings}.Summary(total.Coverage)
+		if len(t.abilities.Warnings) > 0 {
+			fmt.Println(summary) // f.Log would need -v
+		} else {
+			f.Log(summary)
+		}
 	})
 	for n := range seedInputs {
 		f.Add(generate.SeedBytes(n))
 	}
 	// One fault often fails most seeds, and a hang would take its time in each.
-	// While it fuzzes, though, go test needs every failure, to minimise the input.
-	fuzzing, failed := flag.Lookup("test.fuzz").Value.String() != "", false
+	// While it fuzzes, though, go test needs every failure.
 	f.Fuzz(func(test *testing.T, data []byte) {
 		if failed && !fuzzing {
 			test.Skip("an earlier input has failed")
@@ -55,6 +62,19 @@ func Solver(f *testing.F, adapter satspec.Adapter) {
 		total.add(p.stats)
 		t.check(test, p)
 	})
+}
+
+// searchAllTheTime keeps go test from minimising inputs, unless the user has asked for that. It
+// would spend a minute on each that only brings new coverage, and failures are shrunk here anyway.
+func searchAllTheTime() (restore func()) {
+	minimise, asked := flag.Lookup("test.fuzzminimizetime"), false
+	flag.Visit(func(f *flag.Flag) { asked = asked || f == minimise })
+	if asked || minimise == nil {
+		return func() {}
+	}
+	before := minimise.Value.String()
+	_ = minimise.Value.Set("0s") // both are legal
+	return func() { _ = minimise.Value.Set(before) }
 }
 
 func (t *tester) check(test *testing.T, p played) {

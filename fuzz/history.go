@@ -25,7 +25,7 @@ const (
 // fromHistory is minimise for a failure that needs more than its own case. It plays
 // all cases of the failure's process again, with a reset between them.
 func (t *tester) fromHistory(ctx context.Context, f failure, budget time.Duration, first, quick *replay.Options) failure {
-	if len(f.history.cases) < 2 || t.abilities.InProcess || t.abilities.OneShot || crashSite(f.result) == heapSite {
+	if words, _ := crashSite(f.result); len(f.history.cases) < 2 || t.abilities.InProcess || t.abilities.OneShot || words == heapSite {
 		return f // the joined cases have other selectors, and so another heap
 	}
 	parent := ctx

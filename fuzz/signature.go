@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/solver/process"
 )
 
 var (
@@ -17,7 +18,6 @@ var (
 	sanitizerReport = regexp.MustCompile(`\w+Sanitizer: [\w-]+|runtime error: [a-z ]+`)
 	sanitizerFrame  = regexp.MustCompile(`(?m)^\s*#\d+ 0x[0-9a-f]+ in (\S+)`)
 	heapDamage      = regexp.MustCompile(`^(\w+\(\): |double free|corrupted )`)
-	goFrame         = regexp.MustCompile(`(?m)^(?:panic\(|goroutine \d+ \[running\]:).*\n(?:(?:\t|runtime[./]|panic\().*\n)*(.*)\(`)
 )
 
 // signature tells one fault from another: by its kind and its message without the
@@ -28,7 +28,9 @@ func signature(r satspec.Result) string {
 	switch r.Fault {
 	case satspec.Timeout, satspec.Memout: // the message has the limit, which may differ
 	case satspec.Crash:
-		text += r.Message + " " + crashSite(r)
+		trace, _ := process.SplitEvidence(r.Evidence)
+		words, place := crashSite(r)
+		return numbers.ReplaceAllString(text+strings.TrimSuffix(r.Message, trace.Where())+" "+words, "#") + place
 	default:
 		text += r.Message
 	}
@@ -37,21 +39,23 @@ func signature(r satspec.Result) string {
 
 const heapSite = "heap"
 
-func crashSite(r satspec.Result) string {
-	if frame := sanitizerFrame.FindStringSubmatch(r.Evidence); frame != nil {
-		return sanitizerReport.FindString(r.Evidence) + " " + frame[1]
+// crashSite returns what the solver said of a crash, and the place in its code.
+func crashSite(r satspec.Result) (words, place string) {
+	trace, stderr := process.SplitEvidence(r.Evidence)
+	if frame := sanitizerFrame.FindStringSubmatch(stderr); frame != nil {
+		return sanitizerReport.FindString(stderr), frame[1]
 	}
-	if frames := goFrame.FindAllStringSubmatch(r.Evidence, -1); frames != nil {
-		return frames[len(frames)-1][1]
+	lastWords := stderr[strings.LastIndexByte(stderr, '\n')+1:]
+	unasked := strings.Contains(r.Message, "by signal") && !strings.Contains(r.Message, "SIGABRT")
+	switch {
+	case unasked && trace.InAllocator(), !unasked && heapDamage.MatchString(lastWords): // both depend on what was hit
+		return heapSite, ""
+	case unasked: // the solver had no time for last words
+		return "", trace.Site(1)
+	case lastWords == "" && !strings.HasPrefix(r.Message, "panic"): // one function may give up for many callers
+		return "", trace.Site(2)
 	}
-	if strings.Contains(r.Message, "signal") && !strings.Contains(r.Message, "SIGABRT") {
-		return "" // the solver had no time for last words
-	}
-	lastWords := r.Evidence[strings.LastIndexByte(r.Evidence, '\n')+1:]
-	if heapDamage.MatchString(lastWords) { // the C library's words depend on what was hit
-		return heapSite
-	}
-	return lastWords
+	return lastWords, trace.Site(1)
 }
 
 // features is the set of those that a shrunk case still has. Two bugs often give

@@ -16,6 +16,7 @@ type Setup struct {
 	Build     string   `json:"build,omitempty"`   // a digest of its files, in a benchmark
 	Abilities []string `json:"abilities,omitempty"`
 	Settings  []string `json:"settings,omitempty"` // the user's, as NAME=VALUE
+	Warnings  []string `json:"warnings,omitempty"` // of methods that seem meant for satspec, but don't fit
 }
 
 func (h Header) setup(solver string) (Setup, bool) {
@@ -36,7 +37,7 @@ func (s Setup) identity() string {
 }
 
 // Summary says in one line which abilities were checked, which were not tried, which
-// the solver lacks, and what was left out.
+// the solver lacks, and what was left out. Each warning has a line after it.
 func (s Setup) Summary(c satspec.Coverage) string {
 	var checked, untried, lacking, omitted []string
 	for _, a := range []struct {
@@ -75,7 +76,11 @@ func (s Setup) Summary(c satspec.Coverage) string {
 			parts = append(parts, []string{"checked ", "not tried: ", "lacks ", "passed over "}[i]+strings.Join(list, ", "))
 		}
 	}
-	return text.Line(strings.Join(append([]string{s.Solver}, s.Settings...), " ") + ": " + strings.Join(parts, "; "))
+	summary := text.Line(strings.Join(append([]string{s.Solver}, s.Settings...), " ") + ": " + strings.Join(parts, "; "))
+	for _, warning := range s.Warnings {
+		summary += "\nwarning: " + text.Line(s.Solver+": "+warning)
+	}
+	return summary
 }
 
 // coverage has a line for each solver.

@@ -24,6 +24,10 @@ type Config struct {
 	// Steps, if positive, takes only the first formulas of each sequence.
 	Steps int
 
+	// FuzzCases adds so many of the fuzzer's small cases for each solver, the same in every
+	// run. They are one spec, which fails with the first fault, shrunk.
+	FuzzCases int
+
 	// JUnit and JSON are paths to write reports to.
 	JUnit, JSON string
 
@@ -49,7 +53,8 @@ type Config struct {
 
 	// Timeout is the solver's limit per formula, 5 minutes if zero.
 	// OracleTimeout is the oracle's, Timeout if zero. SequenceTimeout is the
-	// solver's for all formulas of a file, none if zero.
+	// solver's for all formulas of a file, none if zero. Making a solver may take
+	// 5 seconds more than Timeout, and at most 2 minutes.
 	Timeout, OracleTimeout, SequenceTimeout time.Duration
 
 	// MemoryBytes limits an isolated solver, to 7 GiB if zero.

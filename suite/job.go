@@ -9,12 +9,15 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+	"sync"
+	"time"
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/fixtures"
 	"github.com/satspec/satspec/internal/files/atomicfile"
 	"github.com/satspec/satspec/internal/replay"
 	"github.com/satspec/satspec/internal/replay/known"
+	"github.com/satspec/satspec/internal/solver/driver"
 	"github.com/satspec/satspec/reports"
 )
 
@@ -25,17 +28,26 @@ type job struct {
 	header   reports.Header
 	baseline reports.Report
 	warnings []string
+	deadline deadline
+
+	mutex    sync.Mutex
+	lastCall *time.Timer
+	sofar    []satspec.Result // while that is set
 }
+
+// startAllowance is for making a solver, beside the limit of a solve.
+const startAllowance = 5 * time.Second
 
 // newJob reads all inputs, and checks all that can be checked before a solver
 // runs.
-func newJob(c Config) (*job, error) {
-	j := &job{config: c}
+func newJob(c Config, end time.Time) (*job, error) {
+	j := &job{config: c, deadline: newDeadline(end)}
 	j.batch.Solvers = c.Solvers
 	j.batch.Options = replay.Options{
 		Timeout: cmp.Or(c.Timeout, replay.DefaultTimeout), OracleTimeout: c.OracleTimeout, SequenceTimeout: c.SequenceTimeout,
-		MemoryBytes: cmp.Or(c.MemoryBytes, replay.DefaultMemory),
+		MemoryBytes: cmp.Or(c.MemoryBytes, replay.DefaultMemory), Steps: c.Steps, Deadline: j.deadline.solver, Unstarted: &sync.Map{},
 	}
+	j.batch.StartTimeout = min(j.batch.Timeout, driver.StartLimit-startAllowance) + startAllowance
 	if !c.Expected {
 		j.batch.SetOracle(context.Background(), c.Oracle, !c.NoCache)
 	}
@@ -63,6 +75,7 @@ func newJob(c Config) (*job, error) {
 	if j.header.Label = c.Label; c.Label == "" && c.JSON != "" {
 		j.header.Label = replay.Commit(context.Background())
 	}
+	j.watch()
 	return j, nil
 }
 
@@ -72,7 +85,7 @@ func (c Config) check() error {
 		return errors.New("Config.Solvers is empty")
 	case c.Expected && c.Oracle.New != nil:
 		return errors.New("Config.Expected and Config.Oracle exclude each other")
-	case c.Steps < 0 || c.Timeout < 0 || c.OracleTimeout < 0 || c.SequenceTimeout < 0 || c.MemoryBytes < 0:
+	case c.Steps < 0 || c.FuzzCases < 0 || c.Timeout < 0 || c.OracleTimeout < 0 || c.SequenceTimeout < 0 || c.MemoryBytes < 0:
 		return errors.New("a limit in the Config is negative")
 	}
 	for _, path := range []string{c.JUnit, c.JSON} {
@@ -93,12 +106,15 @@ func (j *job) fails(r satspec.Result) bool {
 // finish writes the reports. It returns notes for the user, and an error for what
 // fails the run as a whole.
 func (j *job) finish(results []satspec.Result, complete bool) (notes []string, err error) {
-	j.sort(results)
 	answered := slices.DeleteFunc(slices.Clone(j.batch.Solvers), func(solver satspec.Adapter) bool { // others may hang as they start
 		return !slices.ContainsFunc(results, func(r satspec.Result) bool { return r.Solver == solver.Name && r.Answer != satspec.Unknown })
 	})
-	j.header.Setups = j.batch.Setups(context.Background(), answered)
-	report := reports.Report{Header: j.header, Results: results, Complete: complete, Strict: !j.config.AllowUnchecked}
+	ctx, cancel := j.deadline.bound(context.Background())
+	defer cancel()
+	setups := j.batch.Setups(ctx, answered)
+	j.stopWatching()
+	report := j.report(results, complete)
+	report.Setups = setups
 	notes = slices.Concat(j.warnings, j.batch.Known.Gone(results), []string{strings.TrimSpace(report.Totals())})
 	errs := []error{checkedSomething(results), write(j.config.JSON, report, reports.WriteJSON)}
 	if j.config.Baseline != "" {
@@ -107,6 +123,16 @@ func (j *job) finish(results []satspec.Result, complete bool) (notes []string, e
 		errs = append(errs, regressions(comparison))
 	}
 	return notes, errors.Join(append(errs, write(j.config.JUnit, report, reports.WriteJUnit))...)
+}
+
+func (j *job) report(results []satspec.Result, complete bool) reports.Report {
+	j.sort(results)
+	r := reports.Report{Header: j.header, Results: results, Complete: complete, Strict: !j.config.AllowUnchecked}
+	if !complete && j.deadline.passed() {
+		r.Strict = true
+		r.Notes = []string{fmt.Sprintf("go test's -timeout of %v ran out, with results for %d of %d formulas", j.deadline.limit, len(results), j.batch.Size(nil))}
+	}
+	return r
 }
 
 // regressions returns an error that lists them, if there are any.
@@ -123,7 +149,7 @@ func regressions(c reports.Comparison) error {
 
 // sort undoes the order in which specs happened to run.
 func (j *job) sort(results []satspec.Result) {
-	file := map[string]int{}
+	file := map[string]int{seededName: len(j.header.Files)}
 	for i, f := range j.header.Files {
 		file[f.Name] = i
 	}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/onsi/gomega/types"
 
@@ -136,13 +137,15 @@ func AgreeWithOracleOn(paths ...string) types.GomegaMatcher {
 		if !ok {
 			return false, "", fmt.Errorf("a solver is a satspec.Adapter, not %T", actual)
 		}
-		j, err := newJob(Config{Solvers: []satspec.Adapter{adapter}, Files: paths})
+		j, err := newJob(Config{Solvers: []satspec.Adapter{adapter}, Files: paths}, time.Time{})
 		if err != nil {
 			return false, "", err
 		}
 		results, err := j.batch.Run(context.Background(), nil, func(satspec.Result) error { return nil })
 		if err != nil {
 			return false, "", err
+		} else if j.deadline.passed() {
+			return false, "", errors.New(j.deadline.String())
 		}
 		if at := slices.IndexFunc(results, func(r satspec.Result) bool { return r.Culprit == satspec.BlameSolver }); at >= 0 {
 			return false, results[at].String(), nil

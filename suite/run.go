@@ -3,23 +3,21 @@ package suite
 import (
 	"flag"
 	"fmt"
+	"os"
 	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
 	"testing"
-	"time"
 
 	"github.com/onsi/ginkgo/v2"
 	"github.com/onsi/ginkgo/v2/types"
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/internal/files/textio"
+	"github.com/satspec/satspec/internal/replay"
 	"github.com/satspec/satspec/internal/solver/protocol"
 )
-
-// reportTime is kept back from go test's own time limit, to write the reports.
-const reportTime = 5 * time.Second
 
 // Run runs the specs for a Config as a Ginkgo suite.
 //
@@ -32,14 +30,17 @@ func Run(t *testing.T, config Config) {
 	if protocol.InWorker() {
 		return
 	}
-	j, err := newJob(config)
+	end, _ := t.Deadline()
+	j, err := newJob(config, end)
 	if err != nil {
 		t.Fatal(err)
 	}
 	if claimGinkgo() {
-		runAsSpecs(t, j)
+		runAsSpecs(t, j, types.NewCodeLocation(1))
 	} else if ginkgo.GinkgoParallelProcess() == 1 {
 		runAsSubtests(t, j)
+	} else {
+		j.stopWatching()
 	}
 }
 
@@ -67,46 +68,74 @@ func claimGinkgo() bool {
 	})
 }
 
-func runAsSpecs(t *testing.T, j *job) {
-	ginkgo.Describe("satspec", ginkgo.Label("satspec"), (&specs{job: j, key: "run", test: t.Name(), required: true}).declare)
+func runAsSpecs(t *testing.T, j *job, caller types.CodeLocation) {
+	ginkgo.Describe("satspec", ginkgo.Label("satspec"), caller, (&specs{job: j, key: "run", test: t.Name(), caller: caller, required: true}).declare)
 	config, reporter := ginkgo.GinkgoConfiguration()
-	if deadline, ok := t.Deadline(); ok && time.Until(deadline) > 2*reportTime {
-		config.Timeout = min(config.Timeout, time.Until(deadline)-reportTime)
+	if out, err := os.Stdout.Stat(); err == nil && out.Mode()&os.ModeCharDevice == 0 {
+		reporter.NoColor = true // in a log, the codes would outweigh the failures
 	}
 	ginkgo.RunSpecs(t, "satspec", config, reporter)
 }
 
+// subtests is a job as subtests, one for each file and solver.
+type subtests struct {
+	*job
+	results []satspec.Result
+	late    bool
+}
+
 func runAsSubtests(t *testing.T, j *job) {
 	t.Helper()
-	var results []satspec.Result
+	s := &subtests{job: j}
 	for _, in := range j.batch.Inputs {
 		for _, solver := range j.batch.Solvers {
-			t.Run(notInLabel.ReplaceAllString(in.Name+" "+solver.Name, "_"), func(t *testing.T) {
-				sequence, err := in.Sequence(t.Context())
-				if err != nil {
-					t.Fatal(err)
-				}
-				opt := j.batch.Options
-				opt.Command = func(satspec.Result) string { return textio.ShellJoin("go", "test", "-run", testPattern(t.Name())) }
-				err = sequence.Replay(t.Context(), solver, &opt, 1, sequence.Len(), func(result satspec.Result) bool {
-					results = append(results, result)
-					if j.fails(result) {
-						t.Error(result)
-					} else if result.Verdict != satspec.Pass {
-						t.Log(result)
-					}
-					return true
-				})
-				if err != nil {
-					t.Fatal(err)
-				}
-			})
+			s.run(t, in.Name, solver.Name, func(t *testing.T) { s.replay(t, in, solver) })
 		}
 		in.Release()
 	}
-	notes, err := j.finish(results, true)
+	for i := 0; i < len(j.batch.Solvers) && j.config.FuzzCases > 0; i++ {
+		s.run(t, seededName, j.batch.Solvers[i].Name, func(t *testing.T) {
+			result, late := j.seeded(t.Context(), i)
+			s.note(t, result, late)
+		})
+	}
+	notes, err := j.finish(s.results, !s.late)
 	fmt.Println(strings.Join(notes, "\n")) // t.Log would need -v
 	if err != nil {
 		t.Error(err)
+	}
+}
+
+func (s *subtests) run(t *testing.T, file, solver string, body func(*testing.T)) {
+	if !s.late {
+		t.Run(notInLabel.ReplaceAllString(file+" "+solver, "_"), body)
+	}
+}
+
+func (s *subtests) replay(t *testing.T, in *replay.Input, solver satspec.Adapter) {
+	sequence, err := in.Sequence(t.Context())
+	if err != nil {
+		t.Fatal(err)
+	}
+	opt := s.batch.Options
+	opt.Command = func(satspec.Result) string { return textio.ShellJoin("go", "test", "-run", testPattern(t.Name())) }
+	r := sequence.Start(solver, &opt)
+	defer r.Close()
+	for n := 1; n <= sequence.Len() && !r.Finished() && !s.late; n++ {
+		result, late, err := s.step(t.Context(), r, in, solver.Name, n)
+		if err != nil {
+			t.Fatal(err)
+		}
+		s.note(t, result, late)
+	}
+}
+
+// note writes to the test's output with no place in this package before it.
+func (s *subtests) note(t *testing.T, result satspec.Result, late bool) {
+	if s.results, s.late = append(s.results, result), late; late || s.fails(result) {
+		t.Fail()
+	}
+	if result.Verdict != satspec.Pass {
+		_, _ = fmt.Fprintln(t.Output(), result)
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/onsi/ginkgo/v2"
 	"github.com/onsi/ginkgo/v2/types"
@@ -22,16 +23,16 @@ import (
 // "file:PATH", with "_" for the characters that a label can't have.
 func Describe(config Config) bool {
 	described++
-	key := fmt.Sprint("describe ", described)
-	return ginkgo.Describe("satspec", ginkgo.Label("satspec"), func() {
+	key, caller := fmt.Sprint("describe ", described), types.NewCodeLocation(1)
+	return ginkgo.Describe("satspec", ginkgo.Label("satspec"), caller, func() {
 		test := runningTest()
 		config = isolate(config, test, key)
 		if protocol.InWorker() {
 			return
 		}
-		s := &specs{key: key, test: test}
-		if s.job, s.err = newJob(config); s.err != nil {
-			ginkgo.It("reads its input", func() { ginkgo.Fail(s.err.Error()) })
+		s := &specs{key: key, test: test, caller: caller}
+		if s.job, s.err = newJob(config, time.Time{}); s.err != nil {
+			ginkgo.It("reads its input", caller, func() { ginkgo.Fail(s.err.Error()) })
 			return
 		}
 		s.declare()
@@ -66,9 +67,10 @@ var _ = ginkgo.ReportAfterSuite("satspec reports", func(report ginkgo.Report) {
 type specs struct {
 	job      *job
 	err      error
-	key      string // names the report entries that carry its results
-	test     string // the test function that runs the suite
-	required bool   // it fails if none of its specs runs
+	key      string             // names the report entries that carry its results
+	test     string             // the test function that runs the suite
+	caller   types.CodeLocation // of Run or Describe, which stands for all nodes
+	required bool               // it fails if none of its specs runs
 
 	// The replay that the last spec has left off.
 	replay *replay.Replay
@@ -84,14 +86,22 @@ func (s *specs) declare() {
 	s.job.batch.Command = s.command
 	if config, _ := ginkgo.GinkgoConfiguration(); config.ParallelTotal > 1 {
 		s.job.batch.SpareCores = nil
+		s.job.stopWatching() // no one process has all results
 	}
 	for _, in := range s.job.batch.Inputs {
-		ginkgo.Describe(in.Name, ginkgo.Ordered, ginkgo.ContinueOnFailure, label("file", in.Name), func() {
+		ginkgo.Describe(in.Name, ginkgo.Ordered, ginkgo.ContinueOnFailure, label("file", in.Name), s.caller, func() {
 			for _, solver := range s.job.batch.Solvers {
-				ginkgo.Describe(solver.Name, label("solver", solver.Name), func() {
+				ginkgo.Describe(solver.Name, label("solver", solver.Name), s.caller, func() {
 					s.declareSteps(in, solver, 0, len(in.StepNames))
 				})
 			}
+		})
+	}
+	for i := 0; i < len(s.job.batch.Solvers) && s.job.config.FuzzCases > 0; i++ {
+		name := s.job.batch.Solvers[i].Name
+		ginkgo.It(seededName+" "+name, label("solver", name), s.caller, func(ctx context.Context) {
+			s.closeReplay()
+			s.conclude(s.job.seeded(ctx, i))
 		})
 	}
 }
@@ -105,13 +115,13 @@ const maxSiblings = 500
 func (s *specs) declareSteps(in *replay.Input, solver satspec.Adapter, from, to int) {
 	if to-from <= maxSiblings {
 		for step := from + 1; step <= to; step++ {
-			ginkgo.It(specText(step, in.StepNames[step-1]), func(ctx context.Context) { s.run(ctx, in, solver, step) })
+			ginkgo.It(specText(step, in.StepNames[step-1]), s.caller, func(ctx context.Context) { s.run(ctx, in, solver, step) })
 		}
 		return
 	}
 	size := max(maxSiblings, (to-from)/maxSiblings+1)
 	for start := from; start < to; start += size {
-		ginkgo.Describe("", func() { s.declareSteps(in, solver, start, min(start+size, to)) })
+		ginkgo.Describe("", s.caller, func() { s.declareSteps(in, solver, start, min(start+size, to)) })
 	}
 }
 
@@ -148,13 +158,20 @@ func (s *specs) run(ctx context.Context, in *replay.Input, solver satspec.Adapte
 	if s.replay.Finished() {
 		ginkgo.Skip("the sequence ends at its first satisfiable formula")
 	}
-	result, err := s.replay.Step(ctx, step)
+	result, late, err := s.job.step(ctx, s.replay, in, solver.Name, step)
 	if err != nil {
 		ginkgo.Fail("the step was not finished: " + err.Error())
 	}
+	s.conclude(result, late)
+}
+
+// conclude ends a spec, and the whole suite if the time is up.
+func (s *specs) conclude(result satspec.Result, late bool) {
 	record, _ := json.Marshal(result) // a Result has nothing that JSON refuses
 	ginkgo.AddReportEntry(s.key, string(record), ginkgo.ReportEntryVisibilityNever)
 	switch {
+	case late:
+		ginkgo.AbortSuite(result.String())
 	case s.job.fails(result):
 		ginkgo.Fail(result.String())
 	case result.Verdict != satspec.Pass:
@@ -196,6 +213,7 @@ func (s *specs) finish(report ginkgo.Report) error {
 		}
 	}
 	if len(results) == 0 && complete && !s.required {
+		s.job.stopWatching()
 		return nil // the user has picked other specs
 	}
 	notes, err := s.job.finish(results, complete)

@@ -5,6 +5,7 @@ package exec
 import (
 	"context"
 	"errors"
+	"io"
 	"os"
 	"os/exec"
 	"slices"
@@ -123,7 +124,7 @@ func run(ctx context.Context, cmd *exec.Cmd, limits driver.Limits, reply *driver
 	}
 	stop := started.Watch(ctx, limits)
 	parsed := make(chan *output, 1)
-	go func() { parsed <- parse(stdout) }()
+	go func() { parsed <- parse(io.TeeReader(stdout, started.Stdout())) }()
 
 	state, elapsed := started.State()
 	peak, cause := stop()

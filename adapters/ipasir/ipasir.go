@@ -41,7 +41,7 @@ func Adapter(path string, flags ...string) satspec.Adapter {
 		if !bytes.ContainsRune(content, 0) {
 			return native.Build{}, fmt.Errorf("%s is not a compiled library (.a or .so)", path)
 		}
-		build := native.Build{Library: library, Flags: slices.Clone(flags), CXX: bytes.Contains(content, []byte("__gxx_personality"))}
+		build := native.Build{Library: library, Flags: slices.Clone(flags), UserFlags: flags, CXX: bytes.Contains(content, []byte("__gxx_personality"))}
 		build.IPASIR2 = native.Defines(content, "ipasir2_init")
 		if fork := cadicalNamespace.FindSubmatch(content); fork != nil && string(fork[1]) != "7CaDiCaL" {
 			build.Flags = append(build.Flags, fmt.Sprintf("-DCADICAL_NAMESPACE=%q", fork[1]))

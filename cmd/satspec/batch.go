@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"strconv"
+	"sync"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -79,9 +80,9 @@ func (f *batchFlags) setUp(cmd *cobra.Command, b *replay.Batch) (setups []report
 	if b.Bench = bench; f.fresh {
 		b.Solvers = besideFresh(cmd.Context(), b.Solvers)
 	}
-	b.SequenceTimeout = time.Duration(f.sequenceTimeout)
+	b.SequenceTimeout, b.Steps, b.Unstarted = time.Duration(f.sequenceTimeout), int(f.steps), &sync.Map{}
 	b.Command = func(r satspec.Result) string {
-		return textio.ShellJoin(append(repeatArgs(cmd, r.Solver), "--focus", strconv.Itoa(r.Step), asOperand(r.File))...)
+		return textio.ShellJoin(append(repeatArgs(cmd, r.Solver), "--focus", strconv.Itoa(r.Step), textio.AsOperand(r.File))...)
 	}
 	return b.Setups(cmd.Context(), b.Solvers), nil
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"math/rand/v2"
@@ -13,6 +14,7 @@ import (
 	"github.com/satspec/satspec/fuzz"
 	"github.com/satspec/satspec/internal/files/textio"
 	"github.com/satspec/satspec/internal/replay"
+	"github.com/satspec/satspec/internal/solver/driver"
 )
 
 func fuzzCommand() *cobra.Command {
@@ -117,7 +119,7 @@ func fuzzOne(cmd *cobra.Command, config fuzz.Config) (fuzz.Stats, error) {
 	findings, stats, err := fuzz.Run(cmd.Context(), config)
 	status.stop()
 	for _, found := range findings {
-		showFinding(cmd, found)
+		showFinding(cmd, config.Solver, found)
 	}
 	say(cmd, "%s", setup.Summary(stats.Coverage))
 	say(cmd, "%s", describeStats(stats, time.Since(start)))
@@ -139,11 +141,13 @@ func describeStats(s fuzz.Stats, elapsed time.Duration) string {
 	return line
 }
 
-func showFinding(cmd *cobra.Command, found fuzz.Finding) {
+func showFinding(cmd *cobra.Command, solver satspec.Adapter, found fuzz.Finding) {
 	if r := found.Result; r.Known {
 		say(cmd, "known fault %s: %s\n", r.Fault, r.Message)
 		return
 	}
-	found.Result.Command = textio.ShellJoin(append(repeatArgs(cmd, found.Result.Solver), asOperand(found.Result.File))...)
+	found.Result.Command = textio.ShellJoin(append(repeatArgs(cmd, found.Result.Solver), textio.AsOperand(found.Result.File))...)
+	abilities, _ := driver.Describe(context.WithoutCancel(cmd.Context()), solver) // then there is no such command
+	found.Result.Debug = replay.DebugCommand(abilities, found.Result, 0)
 	say(cmd, "%s\n", found.Result)
 }

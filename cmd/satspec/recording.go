@@ -9,11 +9,12 @@ import (
 	"path/filepath"
 	"regexp"
 
+	"github.com/spf13/cobra"
+
 	"github.com/satspec/satspec/fixtures"
 	"github.com/satspec/satspec/internal/files/textio"
 	"github.com/satspec/satspec/internal/solver/recorder"
 	"github.com/satspec/satspec/internal/solver/recorder/calllog"
-	"github.com/spf13/cobra"
 )
 
 // recording turns the logs of one run into instruction files.
@@ -74,7 +75,7 @@ func (r *recording) convertLog(log recorder.Log) error {
 		return err
 	}
 	r.files, r.solves, r.unsolved = r.files+1, r.solves+calls.Solves, r.unsolved+calls.Unsolved
-	shrink := textio.ShellJoin("satspec", "shrink", asOperand(path), "-o", "small.satspec") + " --solver ipasir:LIBRARY"
+	shrink := textio.ShellJoin("satspec", "shrink", textio.AsOperand(path), "-o", "small.satspec") + " --solver ipasir:LIBRARY"
 	switch {
 	case log.Lost:
 		r.notef("%s lacks the later calls, which could not be written", path)

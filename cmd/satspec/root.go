@@ -28,6 +28,7 @@ Exit status: 0 all checked and right; 1 a solver fault or a regression;
 		benchCommand(),
 		fuzzCommand(),
 		shrinkCommand(),
+		debugCommand(),
 		solversCommand(),
 		bmcCommand(),
 		reportCommand(),

@@ -171,11 +171,3 @@ func solverArgs(cmd *cobra.Command, solver string) []string {
 	}
 	return args
 }
-
-// asOperand keeps a path from being taken for a flag.
-func asOperand(path string) string {
-	if len(path) > 1 && path[0] == '-' {
-		return "./" + path
-	}
-	return path
-}

@@ -66,7 +66,7 @@ func (b *Batch) Header(command string) reports.Header {
 // from others takes a moment, and is done only if identify is set.
 func Describe(ctx context.Context, solver satspec.Adapter, identify bool) (reports.Setup, error) {
 	a, err := driver.Describe(ctx, solver)
-	setup := reports.Setup{Solver: solver.Name, Version: a.Version, Abilities: a.Names()}
+	setup := reports.Setup{Solver: solver.Name, Version: a.Version, Abilities: a.Names(), Warnings: a.Warnings}
 	for _, s := range a.Settings {
 		setup.Settings = append(setup.Settings, s.String())
 	}

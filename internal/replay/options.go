@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"path/filepath"
+	"sync"
 	"time"
 
 	"github.com/satspec/satspec"
@@ -52,6 +53,16 @@ type Options struct {
 
 	// Command returns the command that repeats a failure. It may be nil.
 	Command func(satspec.Result) string
+
+	// Steps is the bound that the inputs are read with, or 0.
+	Steps int
+
+	// Deadline, if set, is one more limit for each solve.
+	Deadline time.Time
+
+	// Unstarted, if not nil, collects the names of the solvers that hang as they are made,
+	// which are then not waited for again.
+	Unstarted *sync.Map
 
 	// SpareCores, if not nil, lets the oracle work ahead of the solvers. It
 	// holds a token for each core that is in use for that.

@@ -1,6 +1,7 @@
 package replay
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -190,6 +191,12 @@ func (r *Replay) solve(ctx context.Context, step satspec.Step) (driver.Outcome, 
 
 func (r *Replay) open(ctx context.Context) (err error) {
 	s := r.sequence
+	if r.opt.Unstarted != nil {
+		if _, hangs := r.opt.Unstarted.Load(r.adapter.Name); hangs {
+			r.stopped = skipped("the solver did not start for an earlier file")
+			return nil
+		}
+	}
 	if r.session, err = driver.Open(ctx, r.adapter, s.shape, r.limits()); err != nil {
 		return err
 	}
@@ -208,6 +215,9 @@ func (r *Replay) limits() driver.Limits {
 	limits := driver.Limits{Time: r.opt.Timeout, Start: r.opt.StartTimeout, Memory: r.opt.MemoryBytes, Patience: r.opt.Patience, OwnTime: r.opt.OwnTime}
 	if r.sequenceLimitIsNearer() {
 		limits.Time = max(r.opt.SequenceTimeout-r.spent, time.Nanosecond)
+	}
+	if left := max(time.Until(r.opt.Deadline), time.Nanosecond); !r.opt.Deadline.IsZero() {
+		limits.Time, limits.Start = min(cmp.Or(limits.Time, left), left), min(limits.ForStart().Time, left)
 	}
 	return limits
 }
@@ -241,6 +251,9 @@ func (r *Replay) stop(err error, n int) satspec.Result {
 	case !result.Known || r.opt.StopAtKnown:
 		r.stopped = skipped(reason)
 		r.prefetch.stop()
+		if failure.NoStart && r.opt.Unstarted != nil && !result.Known {
+			r.opt.Unstarted.Store(r.adapter.Name, true)
+		}
 	case result.Fault == satspec.Timeout && r.sequenceSpent():
 		r.stopped = satspec.Result{Verdict: satspec.Unchecked, Message: reason}
 	default: // a new solver takes over
@@ -332,6 +345,8 @@ func (r *Replay) complete(result *satspec.Result, n int, out driver.Outcome) {
 	result.LoadSeconds, result.SolveSeconds = out.Load.Seconds(), out.Solve.Seconds()
 	result.CPUSeconds, result.WaitSeconds, result.LoadWaitSeconds = out.CPU.Seconds(), out.Wait.Seconds(), out.LoadWait.Seconds()
 	if result.Verdict == satspec.Fail && r.opt.Command != nil {
-		result.Command = r.opt.Command(*result)
+		if result.Command = r.opt.Command(*result); r.session != nil {
+			result.Debug = DebugCommand(r.session.Abilities(), *result, r.opt.Steps)
+		}
 	}
 }

@@ -22,7 +22,7 @@ func atLimit(r *satspec.Result) bool { return r.Fault == satspec.Timeout || r.Fa
 
 // faultOf is empty for a formula that was solved or skipped.
 func faultOf(r *satspec.Result) string {
-	if r.Verdict == satspec.Skipped || series.Solved(*r) {
+	if r.Verdict == satspec.Skipped || r.Verdict == satspec.Pass || series.Solved(*r) {
 		return ""
 	}
 	return cmp.Or(string(r.Fault), "gave up")

@@ -18,3 +18,11 @@ func ShellJoin(words ...string) string {
 	}
 	return strings.Join(quoted, " ")
 }
+
+// AsOperand keeps a path from being taken for a flag.
+func AsOperand(path string) string {
+	if len(path) > 1 && path[0] == '-' {
+		return "./" + path
+	}
+	return path
+}

@@ -40,8 +40,23 @@ type Abilities struct {
 	// and if not, why not. It is called for quantified files only.
 	AskPrefixes func(context.Context) error
 
+	// Warnings name the methods of a Go solver that are not used, though they seem meant to be.
+	Warnings []string
+
+	// Native is set for a solver that can be run under a debugger.
+	Native *Native
+
 	// Digest, if set, tells one build of the solver from another.
 	Digest func() string
+}
+
+// Native is a worker that also plays a file of requests.
+type Native struct {
+	Program string
+	Flags   []string // of the command, which name the solver
+
+	// Record has the requests from now on copied to w, in a form that does not depend on the replies.
+	Record func(w io.Writer)
 }
 
 // Names lists the abilities as reports do.

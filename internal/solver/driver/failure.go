@@ -17,6 +17,9 @@ type Failure struct {
 	// Doubtful marks a time-out under [Limits.OwnTime] that a busy machine may have
 	// caused after all.
 	Doubtful bool
+
+	NoStart bool      // it is a time-out as a solver was made
+	At      time.Time // when the solver ended, if that was a while before this was made
 }
 
 func (f *Failure) Error() string {
@@ -39,7 +42,7 @@ func TimedOut(limit time.Duration) *Failure {
 // AtStart says of a time-out that it came as a solver was made.
 func AtStart(err error) error {
 	if failure, ok := errors.AsType[*Failure](err); ok && failure.Fault == satspec.Timeout {
-		failure.Message = "the solver did not start: " + failure.Message
+		failure.Message, failure.NoStart = "the solver did not start: "+failure.Message, true
 	}
 	return err
 }

@@ -5,12 +5,20 @@ import (
 	"fmt"
 	"os"
 	"runtime/debug"
+	"time"
 
 	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/solver/backtrace"
 )
 
 // ownThreads is shared, since a reading costs as much as dozens of small solves.
 var ownThreads = WaitMeter{PID: os.Getpid()}
+
+// A solver that heeds its context is gone once the limit is reached, so its stack is read
+// so much earlier.
+const traceLead = 50 * time.Millisecond
+
+const guardName = "driver.guard"
 
 // guard calls a Go solver's code on a goroutine of its own, and turns a panic,
 // a runtime.Goexit or a time-out into a *Failure. Go can't stop a goroutine, so
@@ -21,10 +29,14 @@ func guard[T any](ctx context.Context, limits Limits, call func(context.Context)
 	if limits.OwnTime {
 		waits = ownThreads.Start()
 	}
+	var nearLimit <-chan time.Time
 	if limit > 0 {
 		var cancel context.CancelFunc
 		inner, cancel = context.WithTimeout(ctx, limit)
 		defer cancel()
+		timer := time.NewTimer(limit - min(limit/4, traceLead))
+		defer timer.Stop()
+		nearLimit = timer.C
 	}
 	type outcome struct {
 		value T
@@ -44,18 +56,26 @@ func guard[T any](ctx context.Context, limits Limits, call func(context.Context)
 		returned = true
 	}()
 
-	select {
-	case out := <-done:
-		if inner.Err() == nil {
-			return out.value, out.err
+	var trace backtrace.Trace
+	for waiting := true; waiting; {
+		select {
+		case out := <-done:
+			if inner.Err() == nil {
+				return out.value, out.err
+			}
+			waiting = false
+		case <-inner.Done():
+			waiting = false
+		case <-nearLimit:
+			trace = backtrace.OfChild(guardName, true)
 		}
-	case <-inner.Done():
 	}
 	var none T
 	if ctx.Err() != nil {
 		return none, ctx.Err()
 	}
 	failure := TimedOut(limit)
+	failure.Evidence = trace.String()
 	failure.Doubtful = limits.OwnTime && (len(waits) == 0 || ownThreads.Wait(waits, limit) > limit*3/4)
 	return none, failure
 }
@@ -65,5 +85,8 @@ func panicked(value any) *Failure {
 	if value != nil {
 		message = fmt.Sprint("panic: ", value)
 	}
-	return &Failure{Fault: satspec.Crash, Message: message, Evidence: string(debug.Stack())}
+	return &Failure{Fault: satspec.Crash, Message: message, Evidence: backtrace.OfGoroutine(string(debug.Stack())).String()}
 }
+
+// Running returns where the Go solver of a worker is.
+func Running() backtrace.Trace { return backtrace.OfChild(guardName, false) }

@@ -3,7 +3,6 @@ package driver
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"iter"
 	"slices"
@@ -23,21 +22,6 @@ type local struct {
 	buffer    []satspec.Lit // the solver gets copies, which it may reorder or overwrite
 }
 
-func (l *local) create(ctx context.Context, limits Limits) (err error) {
-	start := time.Now()
-	l.solver, err = guard(ctx, limits.ForStart(), func(context.Context) (satspec.Solver, error) { return l.newSolver() })
-	l.startup = time.Since(start)
-	return AtStart(err)
-}
-
-func (l *local) newSolver() (satspec.Solver, error) {
-	solver, err := l.adapter.New()
-	if err == nil && solver == nil {
-		err = fmt.Errorf("adapter %q: New returned no solver and no error", l.adapter.Name)
-	}
-	return solver, err
-}
-
 func (l *local) describe() error {
 	a := Abilities{Interrupts: true, Probes: true, InProcess: true, AsksLater: true, Digest: ownDigest}
 	_, a.Models = l.solver.(satspec.ModelSolver)
@@ -48,6 +32,7 @@ func (l *local) describe() error {
 	if s, ok := l.solver.(satspec.OptionSolver); ok {
 		a.Options = s.Options()
 	}
+	a.Warnings = nearMisses(l.solver)
 	l.abilities = a
 	return CheckOptions(a.Options)
 }

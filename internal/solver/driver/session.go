@@ -2,6 +2,7 @@ package driver
 
 import (
 	"context"
+	"errors"
 	"slices"
 	"time"
 
@@ -134,7 +135,11 @@ func (s *Session) query(ctx context.Context, solved satspec.Step, limits Limits,
 		err = Failf(satspec.Contract, "Solve returned %d, which is not Sat, Unsat or Unknown", reply.Answer)
 	}
 	if err != nil {
-		out.Solve = max(time.Since(start), reply.Solve)
+		end := time.Now()
+		if failure, ok := errors.AsType[*Failure](err); ok && failure.At.After(start) {
+			end = failure.At
+		}
+		out.Solve = max(end.Sub(start), reply.Solve)
 		s.exchange = nil // a solver that is left running may still use it
 		return *out, err
 	}

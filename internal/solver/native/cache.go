@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/satspec/satspec/internal/files/atomicfile"
+	"github.com/satspec/satspec/internal/solver/driver"
 )
 
 // The cache has a folder for each Build. It holds the list of the files that
@@ -47,6 +48,7 @@ func (b Build) program() (string, error) {
 }
 
 func (b Build) build(c compilers, home string) (string, error) {
+	defer driver.Building()()
 	prune(home)
 	scratch, err := os.MkdirTemp(home, "build")
 	if err != nil {

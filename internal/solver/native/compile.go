@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/satspec/satspec/internal/solver/backtrace"
 	"github.com/satspec/satspec/internal/solver/driver"
 )
 
@@ -58,7 +59,7 @@ func (b Build) compile(c compilers, dir string) ([]string, error) {
 }
 
 func (b Build) compileFile(compiler []string, path, object string) error {
-	args := []string{"-O2", "-g", "-w"}
+	args := []string{"-O2", "-g", "-w", "-fdebug-prefix-map=" + filepath.Dir(path) + "=" + backtrace.WorkerFolder}
 	if b.IPASIR2 {
 		args = append(args, "-DIPASIR2")
 	}

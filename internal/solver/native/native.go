@@ -4,11 +4,13 @@ package native
 
 import (
 	"embed"
+	"io"
 	"os/exec"
 	"path/filepath"
 	"sync"
 
 	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/files/textio"
 	"github.com/satspec/satspec/internal/solver/driver"
 	"github.com/satspec/satspec/internal/solver/process"
 	"github.com/satspec/satspec/internal/solver/protocol"
@@ -19,16 +21,18 @@ var sources embed.FS
 
 // Build says how to give the worker its IPASIR functions.
 type Build struct {
-	Glue    string   // source code; empty if the library has IPASIR itself
-	CXX     bool     // the glue or the library is known to be C++
-	IPASIR2 bool     // the library has that interface
-	Library string   // the absolute path of a user's library
-	Flags   []string // for compiling and linking; they follow the library
-	Package string   // the Debian packages that the solver needs
+	Glue      string   // source code; empty if the library has IPASIR itself
+	CXX       bool     // the glue or the library is known to be C++
+	IPASIR2   bool     // the library has that interface
+	Library   string   // the absolute path of a user's library
+	Flags     []string // for compiling and linking; they follow the library
+	UserFlags []string // those of them that the user gave
+	Package   string   // the Debian packages that the solver needs
 }
 
 // Adapter returns an adapter that builds its worker on first use.
 func Adapter(name string, build func() (Build, error)) satspec.Adapter {
+	flags := []string{"--solver", name}
 	program := sync.OnceValues(func() (string, error) {
 		if process.Supported != nil {
 			return "", process.Supported
@@ -36,6 +40,9 @@ func Adapter(name string, build func() (Build, error)) satspec.Adapter {
 		b, err := build()
 		if err != nil {
 			return "", err
+		}
+		if len(b.UserFlags) > 0 {
+			flags = append(flags, "--cc-flags="+textio.ShellJoin(b.UserFlags...))
 		}
 		return b.program()
 	})
@@ -45,7 +52,7 @@ func Adapter(name string, build func() (Build, error)) satspec.Adapter {
 			return nil, err
 		}
 		instance, err := protocol.Dial(exec.Command(path))
-		return built{instance, filepath.Base(filepath.Dir(path))}, err
+		return built{instance, &driver.Native{Program: path, Flags: flags, Record: func(w io.Writer) { protocol.Record(instance, w) }}}, err
 	})
 }
 
@@ -53,12 +60,12 @@ func Adapter(name string, build func() (Build, error)) satspec.Adapter {
 // with the folder that it was compiled in.
 type built struct {
 	driver.Instance
-	contentKey string
+	native *driver.Native
 }
 
 func (b built) Abilities() driver.Abilities {
 	a := b.Instance.Abilities()
-	a.Digest = func() string { return b.contentKey }
+	a.Native, a.Digest = b.native, func() string { return filepath.Base(filepath.Dir(b.native.Program)) }
 	return a
 }
 

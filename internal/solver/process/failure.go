@@ -2,12 +2,15 @@ package process
 
 import (
 	"fmt"
+	"os"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/dustin/go-humanize"
 
 	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/solver/backtrace"
 	"github.com/satspec/satspec/internal/solver/driver"
 )
 
@@ -18,27 +21,49 @@ func (p *Process) Failure() error {
 	p.mu.Lock()
 	cause := p.cause
 	p.mu.Unlock()
-	stderr := p.lastOutput()
-	switch cause := cause.(type) { //nolint:errorlint // Kill's causes are never wrapped
-	case nil:
-	case *driver.Failure:
-		return &driver.Failure{Fault: cause.Fault, Message: cause.Message, Evidence: stderr, Doubtful: cause.Doubtful}
-	default:
+	failure, limited := cause.(*driver.Failure) //nolint:errorlint // Kill's causes are never wrapped
+	if cause != nil && !limited {
 		return cause
 	}
-	if words := contractBroken.FindStringSubmatch(stderr); words != nil {
-		return &driver.Failure{Fault: satspec.Contract, Message: words[1], Evidence: strings.TrimSpace(strings.Replace(stderr, words[0], "", 1))}
+	trace, stderr := backtrace.Extract(string(p.stderr.text), p.cmd.Path)
+	stderr = lastWords(stderr)
+	switch words := contractBroken.FindStringSubmatch(stderr); {
+	case limited:
+		failure = &driver.Failure{Fault: failure.Fault, Message: failure.Message, Doubtful: failure.Doubtful}
+	case words != nil:
+		failure, stderr = driver.Failf(satspec.Contract, "%s", words[1]), strings.TrimSpace(strings.Replace(stderr, words[0], "", 1))
+	case allocationFailed.MatchString(stderr):
+		failure = driver.Failf(satspec.Memout, "an allocation failed, and %s", ending(state))
+	default:
+		failure = driver.Failf(satspec.Crash, "%s%s", ending(state), trace.Where())
 	}
-	failure := &driver.Failure{Fault: satspec.Crash, Evidence: stderr}
-	if signal := signalOf(state); signal != "" {
-		failure.Message = "the solver was ended by signal " + signal
-	} else {
-		failure.Message = fmt.Sprintf("the solver exited with status %d", state.ExitCode())
-	}
-	if allocationFailed.MatchString(stderr) {
-		failure.Fault, failure.Message = satspec.Memout, "an allocation failed, and "+failure.Message
-	}
+	failure.At, failure.Evidence = p.ended, evidence(trace, lastLines(string(p.stdout.text)), stderr)
 	return failure
+}
+
+func ending(state *os.ProcessState) string {
+	if signal := signalOf(state); signal != "" {
+		return "the solver was ended by signal " + signal
+	}
+	return fmt.Sprintf("the solver exited with status %d", state.ExitCode())
+}
+
+const stdoutHeading = "last on standard output:"
+
+// evidence has the solver's last words first, since they often are the cause.
+func evidence(trace backtrace.Trace, stdout, stderr string) string {
+	parts := []string{stderr, trace.String()}
+	if stdout != "" {
+		parts = append(parts, stdoutHeading+"\n  "+strings.ReplaceAll(stdout, "\n", "\n  "))
+	}
+	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), "\n")
+}
+
+// SplitEvidence returns the trace and the standard error in the evidence of a failure.
+func SplitEvidence(evidence string) (trace backtrace.Trace, stderr string) {
+	evidence, _, _ = strings.Cut(evidence, stdoutHeading+"\n")
+	trace, stderr = backtrace.Cut(evidence)
+	return trace, strings.TrimSpace(stderr)
 }
 
 func outOfMemory(limit int64) *driver.Failure {

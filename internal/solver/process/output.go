@@ -1,7 +1,7 @@
 package process
 
 import (
-	"bytes"
+	"io"
 	"os"
 	"regexp"
 	"strings"
@@ -11,6 +11,7 @@ import (
 const (
 	keptBytes  = 64 << 10
 	shownBytes = 4 << 10
+	shownLines = 10 // of standard output
 )
 
 // output keeps the end of what a process writes to a pipe.
@@ -41,17 +42,34 @@ func (o *output) collect() {
 // pipe's end, and negative if there is nothing now.
 func (o *output) read(fd uintptr) int {
 	count := readNow(fd, o.buffer[:])
-	o.text = append(o.text, o.buffer[:max(count, 0)]...)
-	if len(o.text) > 2*keptBytes {
-		o.text = append(o.text[:0], o.text[len(o.text)-keptBytes:]...)
-	}
+	o.keep(o.buffer[:max(count, 0)])
 	return count
 }
+
+func (o *output) keep(text []byte) {
+	if o.text = append(o.text, text...); len(o.text) > 2*keptBytes {
+		o.text = append(o.text[:0], o.text[len(o.text)-keptBytes:]...)
+	}
+}
+
+func (o *output) Write(text []byte) (int, error) {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	o.keep(text)
+	return len(text), nil
+}
+
+// Stdout takes the standard output of a process whose caller reads that.
+func (p *Process) Stdout() io.Writer { return &p.stdout }
 
 // ForgetOutput drops what a living process has written so far, so that the evidence
 // of a failure has nothing of earlier calls.
 func (p *Process) ForgetOutput() {
-	o := &p.output
+	p.stdout.forget()
+	p.stderr.forget()
+}
+
+func (o *output) forget() {
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	if conn, err := o.pipe.SyscallConn(); err == nil {
@@ -70,19 +88,28 @@ func (p *Process) ForgetOutput() {
 
 var reportStart = regexp.MustCompile(`(?m)^(==\d+==\s*(ERROR|WARNING): \w+Sanitizer|panic: |fatal error: )`)
 
-// lastOutput waits for the end of the process, and returns the end of its standard
-// error. A sanitizer's report or a Go panic is shown from its first line, which
-// has the cause.
-func (p *Process) lastOutput() string {
-	<-p.exited
-	text := p.output.text
-	if at := reportStart.FindIndex(text); at != nil {
-		text = text[at[0]:]
-		if len(text) > shownBytes {
-			text = append(text[:shownBytes:shownBytes], "\n..."...)
+// lastWords returns the end of standard error. A sanitizer's report or a Go panic is
+// shown from its first line, which has the cause.
+func lastWords(text string) string {
+	if at := reportStart.FindStringIndex(text); at != nil {
+		if text = text[at[0]:]; len(text) > shownBytes {
+			text = text[:shownBytes] + "\n..."
 		}
-	} else if len(text) > shownBytes {
-		text = append([]byte("..."), text[len(text)-shownBytes:]...)
+		return tidy(text)
 	}
-	return strings.ToValidUTF8(string(bytes.TrimSpace(text)), "\uFFFD")
+	return tail(text, shownBytes)
 }
+
+func lastLines(text string) string {
+	lines := strings.Split(tail(text, shownBytes/4), "\n")
+	return strings.Join(lines[max(len(lines)-shownLines, 0):], "\n")
+}
+
+func tail(text string, size int) string {
+	if text = strings.TrimSpace(text); len(text) > size {
+		text = "..." + text[len(text)-size:]
+	}
+	return tidy(text)
+}
+
+func tidy(text string) string { return strings.ToValidUTF8(strings.TrimSpace(text), "\uFFFD") }

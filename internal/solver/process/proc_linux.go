@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"syscall"
 )
 
 // MeasuresMemory reports whether memory is measured, and so can be limited.
@@ -64,10 +65,24 @@ func tree(pid int) []int {
 }
 
 // isHeld reports whether a process is stopped, or waits for the disk.
-func isHeld(pid int) bool {
-	stat := procFile(pid, "stat")
+func isHeld(pid int) bool { return isIn(procFile(pid, "stat"), "TtD") }
+
+func isIn(stat []byte, states string) bool {
 	state := stat[bytes.LastIndexByte(stat, ')')+1:]
-	return len(state) > 1 && strings.IndexByte("TtD", state[1]) >= 0
+	return len(state) > 1 && strings.IndexByte(states, state[1]) >= 0
+}
+
+// quit sends SIGQUIT to a thread that is running, or else to the main one.
+func quit(pid int) (sent bool) {
+	target := pid
+	threads, _ := os.ReadDir(fmt.Sprintf("/proc/%d/task", pid))
+	for _, thread := range threads {
+		if id, err := strconv.Atoi(thread.Name()); err == nil && isIn(procFile(pid, "task/"+thread.Name()+"/stat"), "R") {
+			target = id
+			break
+		}
+	}
+	return syscall.Tgkill(pid, target, syscall.SIGQUIT) == nil
 }
 
 // MappedFiles returns the program and the shared libraries of a running process.

@@ -13,3 +13,5 @@ func isHeld(int) bool { return false }
 func MappedFiles(int) []string { return nil }
 
 func raiseOOMScore(int) {}
+
+func quit(int) bool { return false }

@@ -3,6 +3,7 @@
 package process
 
 import (
+	"io"
 	"os"
 	"os/exec"
 	"sync"
@@ -15,11 +16,16 @@ import (
 type Process struct {
 	Meter driver.WaitMeter
 
-	cmd    *exec.Cmd
-	group  *group
-	output output
-	exited chan struct{} // closed when the process has ended and its output is read
-	life   time.Duration
+	// Backtraces says that at SIGQUIT it tells where it is, and ends. It may be set
+	// while nothing watches the process.
+	Backtraces bool
+
+	cmd            *exec.Cmd
+	group          *group
+	stdout, stderr output
+	exited         chan struct{} // closed when the process has ended and its output is read
+	life           time.Duration
+	ended          time.Time
 
 	mu      sync.Mutex
 	cause   error // why it was killed, if it was
@@ -27,38 +33,45 @@ type Process struct {
 	sampled time.Time
 }
 
-// Start starts cmd, and keeps the end of its standard error.
+// Start starts cmd, and keeps the end of its output. If the caller takes standard
+// output itself, it may copy that to [Process.Stdout].
 func Start(cmd *exec.Cmd) (*Process, error) {
 	p := &Process{cmd: cmd, exited: make(chan struct{})}
-	stderr, stderrEnd, err := os.Pipe()
+	var err error
+	for o, stream := range map[*output]*io.Writer{&p.stdout: &cmd.Stdout, &p.stderr: &cmd.Stderr} {
+		var end *os.File
+		if *stream == nil && err == nil {
+			if o.pipe, end, err = os.Pipe(); err == nil {
+				*stream = end
+				defer end.Close() //nolint:errcheck // the process has its own copy
+			}
+		}
+	}
+	if err == nil {
+		p.group, err = startInGroup(cmd)
+	}
 	if err != nil {
+		_, _ = p.stdout.pipe.Close(), p.stderr.pipe.Close()
 		return nil, err
 	}
-	cmd.Stderr = stderrEnd
-	p.group, err = startInGroup(cmd)
-	_ = stderrEnd.Close()
-	if err != nil {
-		_ = stderr.Close()
-		return nil, err
-	}
-	p.Meter.PID, p.output.pipe = cmd.Process.Pid, stderr
-	go p.wait(stderr, time.Now())
+	p.Meter.PID = cmd.Process.Pid
+	go p.wait(time.Now())
 	raiseOOMScore(cmd.Process.Pid)
 	return p, nil
 }
 
-func (p *Process) wait(stderr *os.File, start time.Time) {
-	drained := make(chan struct{})
-	go func() {
-		p.output.collect()
-		close(drained)
-	}()
+func (p *Process) wait(start time.Time) {
+	var drained sync.WaitGroup
+	drained.Go(p.stdout.collect)
+	drained.Go(p.stderr.collect)
 	_ = p.cmd.Wait() // State has the outcome
-	p.life = time.Since(start)
+	p.life, p.ended = time.Since(start), time.Now()
 	p.group.close()
-	_ = stderr.SetReadDeadline(time.Now().Add(time.Second)) // a child may have left the group
-	<-drained
-	_ = stderr.Close()
+	for _, o := range []*output{&p.stdout, &p.stderr} {
+		_ = o.pipe.SetReadDeadline(time.Now().Add(time.Second)) // a child may have left the group
+	}
+	drained.Wait()
+	_, _ = p.stdout.pipe.Close(), p.stderr.pipe.Close()
 	close(p.exited)
 }
 
@@ -74,10 +87,29 @@ func (p *Process) State() (*os.ProcessState, time.Duration) {
 
 // Kill ends the process. The first cause given is what [Process.Failure] returns.
 func (p *Process) Kill(cause error) {
+	p.blame(cause)
+	_ = p.cmd.Process.Kill() // it may have ended already
+}
+
+func (p *Process) blame(cause error) (first bool) {
 	p.mu.Lock()
-	if p.cause == nil {
+	defer p.mu.Unlock()
+	if first = p.cause == nil; first {
 		p.cause = cause
 	}
-	p.mu.Unlock()
-	_ = p.cmd.Process.Kill() // it may have ended already
+	return first
+}
+
+// backtraceTime is how long a process that is over a limit has to say where it is.
+const backtraceTime = 500 * time.Millisecond
+
+// halt is Kill for a process that is over a limit.
+func (p *Process) halt(cause error) {
+	if p.blame(cause) && p.Backtraces && quit(p.cmd.Process.Pid) {
+		select {
+		case <-p.exited:
+		case <-time.After(backtraceTime):
+		}
+	}
+	p.Kill(cause)
 }

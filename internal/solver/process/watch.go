@@ -80,7 +80,7 @@ func (w *watch) killIfLate() bool {
 	}
 	failure := driver.TimedOut(limit)
 	failure.Doubtful = w.limits.OwnTime && (len(w.waits) == 0 || elapsed-lost < limit)
-	w.process.Kill(failure)
+	w.process.halt(failure)
 	return true
 }
 
@@ -115,6 +115,6 @@ func (p *Process) sampleMemory(limit int64, age time.Duration) {
 	over := limit > 0 && p.peak > limit
 	p.mu.Unlock()
 	if over {
-		p.Kill(outOfMemory(limit))
+		p.halt(outOfMemory(limit))
 	}
 }

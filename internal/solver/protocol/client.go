@@ -4,9 +4,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"os/exec"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/satspec/satspec"
@@ -33,6 +35,7 @@ type client struct {
 	out               encoder
 	in                *decoder
 	abilities         driver.Abilities
+	backtraces        bool
 	saysReady         bool          // it takes the request ready
 	startup           time.Duration // that its last solver took to make; 0 before the first
 	live              bool          // the worker has a solver
@@ -52,6 +55,7 @@ func Dial(cmd *exec.Cmd) (driver.Instance, error) {
 		// Not wrapped: this is a fault of the set-up, and no verdict on a solver.
 		return nil, fmt.Errorf("%s did not start as a satspec worker: %v", cmd.Path, err) //nolint:errorlint
 	}
+	c.process.Backtraces = c.backtraces
 	mapped := process.MappedFiles(cmd.Process.Pid)
 	c.abilities.Digest = func() string { return driver.DigestFiles(slices.Concat(process.CommandFiles(cmd), mapped)...) }
 	return c, nil
@@ -102,16 +106,40 @@ func (c *client) readGreeting() *driver.Failure {
 	for bit, ability := range abilityBits(&c.abilities) {
 		*ability = bits&bit != 0
 	}
+	c.backtraces = bits&hasBacktraces != 0
+	if bits&hasWarnings != 0 {
+		c.abilities.Warnings = strings.Split(c.askText(opWarnings), "\n")
+	}
 	if bits&hasOptions == 0 {
 		return nil
 	}
-	c.out.words(opOptions, 0)
-	c.flush()
 	var err error
-	if c.abilities.Options, err = parseOptions(textOf(getList[int32](c.in, maxOptionBytes))); err != nil && c.in.err == nil {
+	if c.abilities.Options, err = parseOptions(c.askText(opOptions)); err != nil && c.in.err == nil {
 		return driver.Failf(satspec.Contract, "%v", err)
 	}
 	return nil
+}
+
+func (c *client) askText(op int32) string {
+	c.out.words(op, 0)
+	c.flush()
+	return textOf(getList[int32](c.in, maxOptionBytes))
+}
+
+// Record is [driver.Native.Record] for an instance of [Dial]. The copy is whole even if
+// the worker dies as it reads.
+func Record(instance driver.Instance, w io.Writer) {
+	c := instance.(*client)
+	c.abilities.AsksLater, c.abilities.RunsAhead = false, false
+	c.out = newEncoder(io.MultiWriter(w, heedless{c.requests}))
+}
+
+// heedless hides the errors of a pipe. The reply that does not come shows them.
+type heedless struct{ io.Writer }
+
+func (h heedless) Write(text []byte) (int, error) {
+	_, _ = h.Writer.Write(text)
+	return len(text), nil
 }
 
 // exchange runs talk under the limits. If anything goes wrong, the worker is

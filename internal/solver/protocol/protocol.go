@@ -40,6 +40,7 @@ const (
 	opMelt
 	opAskLater
 	opAhead
+	opWarnings
 )
 
 // The flags of a probe request.
@@ -65,6 +66,8 @@ const (
 	hasMelt
 	hasAskLater
 	hasAhead
+	hasBacktraces
+	hasWarnings
 )
 
 // abilityBits pairs the bits of a greeting with the fields of a.

@@ -7,6 +7,9 @@ import (
 	"io"
 	"math"
 	"os"
+	"os/signal"
+	"strings"
+	"syscall"
 	"time"
 
 	"github.com/satspec/satspec"
@@ -18,6 +21,7 @@ func Main(adapter satspec.Adapter) {
 	err := errors.New("this program is a satspec worker: run it with satspec run --solver worker:PATH")
 	requests, replies := os.NewFile(requestFD, "requests"), os.NewFile(replyFD, "replies")
 	if isPipe(requests) && isPipe(replies) {
+		tellAtQuit()
 		err = serve(adapter, requests, replies)
 	}
 	status := 0
@@ -26,6 +30,17 @@ func Main(adapter satspec.Adapter) {
 		status = 2
 	}
 	os.Exit(status)
+}
+
+// tellAtQuit replaces the runtime's dump of all goroutines by the solver's stack.
+func tellAtQuit() {
+	quit := make(chan os.Signal, 1)
+	signal.Notify(quit, syscall.SIGQUIT)
+	go func() {
+		<-quit
+		fmt.Fprintf(os.Stderr, "\n%s\n", driver.Running())
+		os.Exit(2)
+	}()
 }
 
 func isPipe(f *os.File) bool {
@@ -69,7 +84,7 @@ func (s *server) greet() error {
 	if s.instance, err = driver.New(context.Background(), s.adapter, driver.Limits{}); err != nil {
 		return err
 	}
-	a, bits := s.instance.Abilities(), int32(hasReady)
+	a, bits := s.instance.Abilities(), int32(hasReady|hasBacktraces)
 	a.Melts, a.RunsAhead = false, false // these requests are not served
 	for bit, ability := range abilityBits(&a) {
 		if *ability {
@@ -78,6 +93,9 @@ func (s *server) greet() error {
 	}
 	if len(a.Options) > 0 {
 		bits |= hasOptions
+	}
+	if len(a.Warnings) > 0 {
+		bits |= hasWarnings
 	}
 	s.out.words(magic, version, bits)
 	s.out.text(s.adapter.Name[:min(len(s.adapter.Name), maxNameBytes)])
@@ -96,6 +114,9 @@ func (s *server) handle(op int32, args []satspec.Lit) (err error) {
 		s.settings = append(s.settings, setting)
 	case opOptions:
 		s.out.text(formatOptions(s.instance.Abilities().Options))
+		err = s.out.Flush()
+	case opWarnings:
+		s.out.text(strings.Join(s.instance.Abilities().Warnings, "\n"))
 		err = s.out.Flush()
 	case opReady:
 		err = s.acknowledge(nil)

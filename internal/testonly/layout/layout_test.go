@@ -19,7 +19,8 @@ var layers = [][]string{
 	{"internal/engine", "internal/solver"},
 	{"fixtures", "adapters", "oracle", "reports"},
 	{"internal/replay"},
-	{"suite", "fuzz"},
+	{"fuzz"},
+	{"suite"},
 	{"cmd"},
 	{"internal/testonly"},
 }

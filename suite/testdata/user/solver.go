@@ -6,24 +6,54 @@ import (
 	"context"
 	"log"
 	"os"
+	"runtime/debug"
 	"slices"
+	"time"
 
 	"github.com/satspec/satspec"
 )
 
-var mine = satspec.Adapter{Name: "mine", New: func() (satspec.Solver, error) { return &solver{}, nil }}
+var mine = satspec.Adapter{Name: "mine", New: func() (satspec.Solver, error) {
+	switch os.Getenv("FAULT") {
+	case "never starts":
+		hang()
+	case "misnamed":
+		return misnamed{&solver{}}, nil
+	}
+	return &solver{}, nil
+}}
+
+func hang() { time.Sleep(time.Hour) }
+
+func recurse(n int) int { return recurse(n+1) + 1 }
+
+// misnamed comes close to three interfaces.
+type misnamed struct{ *solver }
+
+func (misnamed) Value(int) int            { return 0 }
+func (misnamed) Push()                    {}
+func (*misnamed) Failed(satspec.Lit) bool { return true }
 
 type solver struct{ clauses [][]satspec.Lit }
 
 func (s *solver) Add(clause []satspec.Lit) { s.clauses = append(s.clauses, slices.Clone(clause)) }
 
-func (s *solver) Solve(_ context.Context, assumptions []satspec.Lit) (satspec.Answer, error) {
+func (s *solver) Solve(ctx context.Context, assumptions []satspec.Lit) (satspec.Answer, error) {
 	if len(assumptions) > 0 {
 		switch os.Getenv("FAULT") {
 		case "ignores":
 			assumptions = nil
 		case "exits":
 			log.Fatal("cannot assume")
+		case "panics":
+			return satspec.Answer(s.clauses[99][0]), nil
+		case "hangs":
+			hang()
+		case "waits":
+			<-ctx.Done()
+		case "overflows":
+			debug.SetMaxStack(1 << 20)
+			recurse(0)
 		case "gives up":
 			return satspec.Unknown, nil
 		}

@@ -2,8 +2,10 @@ package user
 
 import (
 	"os"
+	"strconv"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/onsi/ginkgo/v2"
 	"github.com/onsi/gomega"
@@ -14,7 +16,10 @@ import (
 )
 
 func config() suite.Config {
+	timeout, _ := time.ParseDuration(os.Getenv("TIMEOUT"))
+	cases, _ := strconv.Atoi(os.Getenv("CASES"))
 	return suite.Config{
+		Timeout: timeout, FuzzCases: cases, Label: "mine",
 		Solvers: []satspec.Adapter{mine},
 		Files:   strings.Fields(os.Getenv("FILES")),
 		JUnit:   "report.xml", JSON: "report.jsonl",
@@ -34,6 +39,9 @@ func TestOwnSuite(t *testing.T) {
 			gomega.Expect(mine).To(suite.AgreeWithOracleOn("builtin/paper-example"))
 		})
 		suite.Describe(config())
+		if os.Getenv("FAULT") == "own spec hangs" {
+			ginkgo.Describe("last", ginkgo.Serial, func() { ginkgo.It("hangs", hang) })
+		}
 	})
 	ginkgo.RunSpecs(t, "own")
 }

@@ -9,6 +9,7 @@ static List args; /* of the last request */
 
 static void die(const char *cause) {
   fprintf(stderr, "satspec worker: %s\n", cause);
+  stop_tracing();
   exit(2);
 }
 
@@ -20,6 +21,7 @@ static void contract_broken(const char *format, ...) {
   vsnprintf(text, sizeof text, format, list);
   fprintf(stderr, "\nsatspec worker: contract: %s\n", text);
   fflush(stderr);
+  flush_output();
   _exit(1);
 }
 

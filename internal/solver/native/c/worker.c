@@ -1,6 +1,6 @@
 /* The satspec worker for a solver with a C interface. docs/protocol.md has the
- * protocol, and the optional functions. */
-#define _POSIX_C_SOURCE 200809L
+ * protocol, and the optional functions. Given a file of requests, it plays those, for a debugger. */
+#define _GNU_SOURCE
 
 #include <ctype.h>
 #include <fcntl.h>
@@ -33,7 +33,7 @@ enum { REQUEST_FD = 3, REPLY_FD = 4, JOURNAL_FD = 5, JOURNAL_BYTES = 1 << 16, MA
 enum { NEW = 1, ADD, PUSH, POP, BLOCK, BIND, ASSUME, ASK, SOLVE, RELEASE, READY, PROBE, OPTIONS, SET, MELT, ASK_LATER, AHEAD };
 enum { MODELS = 1, CORES = 2, FRAMES = 4, PREFIXES = 8, LEARNT = 16, INTERRUPTS = 32 };
 enum { SAYS_READY = 64, PROBES = 128, IPASIR = 256, HAS_OPTIONS = 512, ANY_FIRST_BLOCK = 1024, MELTS = 2048, ASKS_LATER = 4096 };
-enum { RUNS_AHEAD = 8192, QUICK_NANOSECONDS = 1000000 };
+enum { RUNS_AHEAD = 8192, BACKTRACES = 16384, QUICK_NANOSECONDS = 1000000 };
 enum { REREAD = 1, EARLY = 2, TWIN = 4, FIRST_CLAUSE = 3 }; /* in a probe request */
 enum { SAT = 10, UNSAT = 20, MAX_NAME = 200, DEFAULT_MAX_LENGTH = 1024 };
 
@@ -53,6 +53,7 @@ static int64_t now(clockid_t clock) {
   return (int64_t)t.tv_sec * 1000000000 + t.tv_nsec;
 }
 
+#include "backtrace.h"
 #include "protocol.h"
 
 #include "callbacks.h"
@@ -93,13 +94,13 @@ static void open_journal(void) {
 }
 
 static void greet(void) {
-  open_journal();
   library = solver_describe();
   put(MAGIC);
   put(VERSION);
   put(MODELS | CORES | SAYS_READY | PROBES | IPASIR | ASKS_LATER | (journal ? RUNS_AHEAD : 0) | ANY_FIRST_BLOCK | (satspec_push && satspec_pop ? FRAMES : 0) |
       (satspec_block && satspec_bind ? PREFIXES : 0) | (library.learns ? LEARNT : 0) |
-      (library.terminates || satspec_limit ? INTERRUPTS : 0) | (library.options ? HAS_OPTIONS : 0) | (satspec_melt ? MELTS : 0));
+      (library.terminates || satspec_limit ? INTERRUPTS : 0) | (library.options ? HAS_OPTIONS : 0) | (satspec_melt ? MELTS : 0) |
+      (HAS_BACKTRACE ? BACKTRACES : 0));
   put_text(library.name, MAX_NAME);
 }
 
@@ -258,11 +259,17 @@ static void run_ahead(int quick) {
   ahead.count = 0;
 }
 
-int main(void) {
-  requests = open_pipe(REQUEST_FD, "rb");
-  replies = open_pipe(REPLY_FD, "wb");
+int main(int argc, char **argv) {
+  if (argc > 1) {
+    if (!(requests = fopen(argv[1], "rb")) || !(replies = fopen("/dev/null", "wb"))) die("cannot open the file of requests");
+  } else {
+    requests = open_pipe(REQUEST_FD, "rb");
+    replies = open_pipe(REPLY_FD, "wb");
+    open_journal();
+    start_tracing();
+  }
   greet();
-  for (int32_t request; fflush(replies), (request = read_request());) {
+  for (int32_t request; flush_output(), fflush(replies), (request = read_request());) {
     switch (request) {
     case NEW:
       tested = (Instance){solver_new(settings)};
@@ -281,5 +288,7 @@ int main(void) {
     default: edit(request);
     }
   }
+  stop_tracing();
+  if (argc > 1) fputs("satspec worker: all calls have returned\n", stderr);
   return 0;
 }

@@ -56,6 +56,7 @@ void ipasir_add(Twisted *t, int lit) {
 }
 
 void ipasir_assume(Twisted *t, int lit) {
+  if (IS("two-segfaults") && lit == -3) *(volatile int *)0 = 1;
   if (abs(lit) > t->max_var) t->max_var = abs(lit);
   if (IS("add-drops-assumptions") && t->assumptions < 4096) t->assumed[t->assumptions++] = lit;
   else ccadical_assume(t->inner, lit);
@@ -121,6 +122,7 @@ int ipasir_val(Twisted *t, int lit) {
 }
 
 int ipasir_failed(Twisted *t, int lit) {
+  if (IS("two-segfaults") && lit == 2) *(volatile int *)0 = 1;
   if (IS("failed-forgets") && lit > 0 && lit < 64 && t->asked[lit]++) return 0;
   return ccadical_failed(t->inner, lit);
 }

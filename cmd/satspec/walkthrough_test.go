@@ -1,0 +1,110 @@
+//go:build linux
+
+package main
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/satspec/satspec/internal/testonly/testenv"
+)
+
+// block matches a fenced block, and the file that the line before it ends with.
+var block = regexp.MustCompile("(?s)(?:`([^`\\s]+)`:\n\n)?```(\\w+)\n(.*?)```")
+
+// follow does what a page says, in an empty folder. Each line of an sh block must succeed, or fail
+// if its comment says so. Each line of a text block must be in the output of the last. A diff
+// block changes the named file, and any other is saved as that.
+func follow(t *testing.T, page string) {
+	root, _ := filepath.Abs("../..")
+	text, err := os.ReadFile(filepath.Join(root, "docs", page))
+	if err != nil {
+		t.Fatal(err)
+	}
+	inFolderWith(t, nil)
+	t.Setenv("SATSPEC", root)
+	t.Setenv("GOFLAGS", "-buildvcs=false")
+	t.Setenv("GOWORK", "")
+	output, failures := "", 0
+	for _, m := range block.FindAllStringSubmatch(string(text), -1) {
+		switch file, kind, body := m[1], m[2], m[3]; kind {
+		case "sh":
+			output = ""
+			for line := range strings.Lines(body) {
+				if strings.HasPrefix(line, "go get github.com/satspec/satspec") {
+					line = `go work init . "$SATSPEC"` // this checkout, and no release
+				}
+				out, err := exec.Command("sh", "-c", line).CombinedOutput()
+				if output += string(out); (err != nil) != strings.Contains(line, "# fails") {
+					t.Fatalf("%s%v\n%s", line, err, out)
+				} else if err != nil {
+					failures++
+				}
+			}
+		case "text":
+			wantIn(t, output, strings.Split(regexp.MustCompile(`(?m)^ +`).ReplaceAllString(strings.TrimSpace(body), ""), "\n")...)
+		case "diff":
+			source, _ := os.ReadFile(file)
+			old, mended, _ := strings.Cut(body[1:], "\n+")
+			body = strings.Replace(string(source), old+"\n", mended, 1)
+			fallthrough
+		default:
+			if err := os.WriteFile(file, []byte(body), 0o666); err != nil {
+				t.Fatal(err)
+			}
+		}
+	}
+	if failures == 0 {
+		t.Error("no command has shown a fault")
+	}
+}
+
+func TestWalkThroughGo(t *testing.T) { follow(t, "walk-through-go.md") }
+
+func TestWalkThroughApplication(t *testing.T) {
+	testenv.Command(t, "c++", "g++")
+	follow(t, "walk-through-application.md")
+}
+
+func TestWalkThroughCpp(t *testing.T) {
+	testenv.Command(t, "c++", "g++")
+	testenv.Command(t, "cmake", "cmake")
+	follow(t, "walk-through-cpp.md")
+
+	// Now the solver is in a library that the target only links, as is one of the system's.
+	expectStatus(t, 0, `set -e; mkdir 'odd name'; cp solver.cpp satspec.cmake 'odd name'; cd 'odd name'; : > empty.cpp
+		printf '%s\n' 'cmake_minimum_required(VERSION 3.16)' 'project(p CXX)' 'find_package(Threads)' 'add_library(core solver.cpp)' 'add_library(front empty.cpp)' \
+			'target_link_libraries(core PRIVATE m Threads::Threads front)' 'target_link_libraries(front PRIVATE core)' 'add_library(shared SHARED solver.cpp)' \
+			'enable_testing()' 'include(satspec.cmake)' 'satspec_add_test(front NAME n JUNIT out/r.xml ARGS --steps 2)' 'satspec_add_test(shared FILES builtin/frames)' > CMakeLists.txt
+		cmake -B build; cmake --build build; ctest --test-dir build --output-on-failure; test -s build/out/r.xml -a -s build/satspec-shared.xml`)
+}
+
+func TestDebug(t *testing.T) {
+	_, run := onTwisted(t)
+	testenv.Command(t, "gdb", "gdb")
+	inFolderWith(t, map[string]string{"-a b.icnf": "p inccnf\n1 2 0\na 0\na -1 0\na 0\n", "long.icnf": "p inccnf\n" + strings.Repeat("a 1 0\n", 300)})
+	debug := func(twist, args, debugger string) string {
+		output := run(t, 1, twist, "run "+args)
+		command := regexp.MustCompile(`debug: (.* -- )gdb -ex run --args\n`).FindStringSubmatch(output)
+		if command == nil {
+			t.Fatal(output)
+		}
+		return "TWIST=" + twist + " " + command[1] + debugger
+	}
+	crash := debug("warns-and-segfaults", "'./-a b.icnf' --option elim=0", "")
+	wantIn(t, expectStatus(t, 0, crash+"gdb -batch -ex run -ex bt --args"), "SIGSEGV", "in ipasir_solve")
+	wantIn(t, expectStatus(t, 0, strings.Replace(crash, "--focus 2", "--focus 1", 1)+"env"), "the listed one", "all calls have returned")
+	expectStatus(t, 124, debug("hangs-at-200", "long.icnf --timeout 500ms", "timeout 0.5"))
+	wantIn(t, expectStatus(t, 2, "satspec debug long.icnf --solver builtin"), "no native solver")
+	wantIn(t, expectStatus(t, 2, crash+"no-such-debugger"), "is not installed")
+}
+
+func TestFuzzTellsCrashesApartByTheirPlace(t *testing.T) {
+	_, run := onTwisted(t)
+	inFolderWith(t, nil)
+	wantIn(t, run(t, 1, "two-segfaults", "fuzz --seed 1 --cases 100 --small --no-options"), ", 2 faults", "in ipasir_assume at twisted.c:", "in ipasir_failed at twisted.c:", "debug: satspec debug")
+}

@@ -1,0 +1,73 @@
+package replay
+
+import (
+	"bufio"
+	"cmp"
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/files/atomicfile"
+	"github.com/satspec/satspec/internal/files/textio"
+	"github.com/satspec/satspec/internal/solver/driver"
+)
+
+// Debugger is the command that the worker's is appended to, where the user names none.
+var Debugger = []string{"gdb", "-ex", "run", "--args"}
+
+// DebugCommand returns [satspec.Result.Debug]. Steps is the bound that the file was read with, or 0.
+func DebugCommand(a driver.Abilities, r satspec.Result, steps int) string {
+	if a.Native == nil || !slices.Contains([]satspec.Fault{satspec.Crash, satspec.Timeout, satspec.Memout}, r.Fault) {
+		return ""
+	}
+	args := append([]string{"satspec", "debug"}, a.Native.Flags...)
+	for _, s := range a.Settings {
+		args = append(args, "--option", s.String())
+	}
+	if steps > 0 {
+		args = append(args, "--steps", strconv.Itoa(steps))
+	}
+	return textio.ShellJoin(slices.Concat(args, []string{"--focus", strconv.Itoa(r.Step), textio.AsOperand(r.File), "--"}, Debugger)...)
+}
+
+// lastStepTime is for the step in question, which may hang. Its calls are written before it starts.
+const lastStepTime = time.Second
+
+// Standalone returns the command of one process that makes a native solver's calls up to step n.
+// Since an interrupted solve may be followed by another, it has to replay the steps once.
+func (s *Sequence) Standalone(ctx context.Context, adapter satspec.Adapter, opt Options, n int) ([]string, error) {
+	abilities, err := driver.Describe(ctx, adapter)
+	if abilities.Native == nil {
+		return nil, cmp.Or(err, fmt.Errorf("%s is no native solver; a debugger for Go runs the test itself", adapter.Name))
+	}
+	program := abilities.Native.Program
+	path := filepath.Join(filepath.Dir(program), fmt.Sprintf("%.6x.requests", sha256.Sum256(fmt.Append(nil, s.digest, n, abilities.Settings))))
+	return []string{program, path}, atomicfile.Write(path, func(w io.Writer) error {
+		requests := bufio.NewWriter(w)
+		r := s.Start(driver.Adapt(adapter.Name, func() (driver.Instance, error) {
+			instance, err := driver.New(ctx, adapter, driver.Limits{})
+			if err == nil {
+				instance.Abilities().Native.Record(requests)
+			}
+			return instance, err
+		}), &opt)
+		_, err := r.advance(ctx, n-1)
+		if opt.Timeout = lastStepTime; err == nil {
+			_, err = r.advance(ctx, n)
+		}
+		r.Close()
+		if _, ofSolver := errors.AsType[*driver.Failure](err); ofSolver {
+			err = nil
+		} else if err == nil && r.stopped.Message != "" {
+			err = errors.New(r.stopped.Message)
+		}
+		return cmp.Or(err, requests.Flush())
+	})
+}

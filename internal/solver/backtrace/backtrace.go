@@ -1,0 +1,173 @@
+// Package backtrace says where a solver was as it crashed or hung. It reads the addresses
+// that a native worker writes and the stacks of Go, and keeps the solver's own frames.
+package backtrace
+
+import (
+	"fmt"
+	"os"
+	"path"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// How many frames are shown, from each end.
+const (
+	mostInner = 20
+	mostOuter = 8
+)
+
+// Trace has the innermost frame first.
+type Trace struct {
+	frames   []frame
+	overflow bool
+}
+
+// frame has a source file with a line, or a library without one, or neither.
+type frame struct {
+	function, file string
+	line           int
+}
+
+func (f frame) String() string {
+	switch {
+	case f.line > 0:
+		return fmt.Sprintf("%s at %s:%d", f.function, f.file, f.line)
+	case f.file != "":
+		return f.function + " from " + f.file
+	}
+	return f.function
+}
+
+var (
+	systemFunction = regexp.MustCompile(`^(std::|__gnu_cxx::|runtime\.|__(asan|ubsan|tsan|sanitizer|interceptor)|_start$)`)
+	systemLibrary  = regexp.MustCompile(`^(lib(c|m|dl|pthread|stdc\+\+|c\+\+|c\+\+abi|gcc_s|asan|ubsan|tsan)[.-]|ld-|linux-vdso)`)
+)
+
+// ofSystem reports whether f is of a language's own library.
+func (f frame) ofSystem() bool {
+	return systemFunction.MatchString(f.function) || f.line == 0 && systemLibrary.MatchString(f.file) ||
+		strings.HasPrefix(f.file, "/usr/include/") || goSources != "" && strings.HasPrefix(f.file, goSources)
+}
+
+// newTrace drops the frames for which ours holds at both ends, and those of the system
+// there, but for the function that the solver has called.
+func newTrace(frames []frame, overflow bool, ours func(frame) bool) Trace {
+	foreign := func(f frame) bool { return ours(f) || f.ofSystem() }
+	for len(frames) > 0 && foreign(frames[len(frames)-1]) {
+		frames = frames[:len(frames)-1]
+	}
+	first := max(slices.IndexFunc(frames, func(f frame) bool { return !foreign(f) }), 0)
+	if first > 0 && !ours(frames[first-1]) && !strings.HasPrefix(frames[first-1].function, "runtime.") {
+		first--
+	}
+	t := Trace{slices.Clone(frames[first:]), overflow}
+	if dir, err := os.Getwd(); err == nil && len(dir) > 1 {
+		for i, f := range t.frames {
+			if !f.ofSystem() {
+				t.frames[i].file = strings.TrimPrefix(f.file, dir+"/")
+			}
+		}
+	}
+	return t
+}
+
+const (
+	heading         = "backtrace:"
+	overflowHeading = "backtrace of a stack overflow:"
+)
+
+// String has a heading and a line for each frame. It is empty if there is none.
+func (t Trace) String() string {
+	var lines []string
+	for i := 0; i < len(t.frames); i++ {
+		line := fmt.Sprintf("  #%d %s", len(lines), t.frames[i])
+		if i+1 < len(t.frames) && t.frames[i+1] == t.frames[i] {
+			line += repeated
+		}
+		for i+1 < len(t.frames) && t.frames[i+1] == t.frames[i] {
+			i++
+		}
+		lines = append(lines, line)
+	}
+	if len(lines) > mostInner+mostOuter {
+		lines = slices.Replace(lines, mostInner, len(lines)-mostOuter, "  ...")
+	}
+	switch {
+	case len(lines) == 0:
+		return ""
+	case t.overflow:
+		return overflowHeading + "\n" + strings.Join(lines, "\n")
+	}
+	return heading + "\n" + strings.Join(lines, "\n")
+}
+
+const repeated = " (repeated)"
+
+var (
+	shownTrace = regexp.MustCompile(`(?m)^(` + heading + `|` + overflowHeading + `)((?:\n  (?:#\d+ .*|\.\.\.))+)\n?`)
+	shownFrame = regexp.MustCompile(`(?m)^  #\d+ (.*?)(?: at (.*):(\d+)| from (.*?))?( \(repeated\))?$`)
+)
+
+// Cut takes a trace out of a text, in the form of [Trace.String].
+func Cut(text string) (t Trace, rest string) {
+	block := shownTrace.FindStringSubmatch(text)
+	if block == nil {
+		return t, text
+	}
+	t.overflow = block[1] == overflowHeading
+	for _, m := range shownFrame.FindAllStringSubmatch(block[2], -1) {
+		line, _ := strconv.Atoi(m[3]) // 0 if there is none
+		if t.frames = append(t.frames, frame{m[1], m[2] + m[4], line}); m[5] != "" {
+			t.frames = append(t.frames, t.frames[len(t.frames)-1])
+		}
+	}
+	return t, strings.Replace(text, block[0], "", 1)
+}
+
+// Empty reports whether t has no frame.
+func (t Trace) Empty() bool { return len(t.frames) == 0 }
+
+func (t Trace) own() []frame { return slices.DeleteFunc(slices.Clone(t.frames), frame.ofSystem) }
+
+// Site names so many of the solver's innermost frames. For a stack overflow, which may strike in any
+// of them, it names a function of the recursion.
+func (t Trace) Site(depth int) string {
+	own := t.own()
+	if t.overflow && len(own) > 0 {
+		var recurring []string
+		for i, f := range own {
+			if slices.Contains(own[:i], f) {
+				recurring = append(recurring, f.function)
+			}
+		}
+		if len(recurring) == 0 {
+			return own[0].function + ", by a stack overflow"
+		}
+		return slices.Min(recurring) + ", by a stack overflow"
+	}
+	var names []string
+	for _, f := range own[:min(depth, len(own))] {
+		if f.line > 0 {
+			f.file = path.Base(f.file)
+		}
+		names = append(names, f.String())
+	}
+	return strings.Join(names, ", called by ")
+}
+
+// Where is for the end of a message. It is empty if no frame is the solver's.
+func (t Trace) Where() string {
+	if site := t.Site(1); site != "" {
+		return " in " + site
+	}
+	return ""
+}
+
+var allocator = regexp.MustCompile(`^(__libc_)?(malloc|calloc|realloc|c?free)$|^operator (new|delete)|allocat`)
+
+// InAllocator reports whether the solver was taking or freeing memory.
+func (t Trace) InAllocator() bool {
+	return !t.Empty() && t.frames[0].ofSystem() && allocator.MatchString(t.frames[0].function)
+}

@@ -1,0 +1,84 @@
+package backtrace
+
+import (
+	"debug/dwarf"
+	"debug/elf"
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"sync"
+
+	"github.com/ianlancetaylor/demangle"
+)
+
+// module is a program or a shared library. Shrinking meets one crash thousands of times,
+// so what is looked up is kept.
+type module struct {
+	info    os.FileInfo
+	symbols []elf.Symbol
+	debug   *dwarf.Data // nil if it has none
+	frames  map[uint64][]frame
+}
+
+var (
+	modulesMutex sync.Mutex
+	modules      = map[string]*module{}
+)
+
+// lookUp returns the function at an address, after those that are inlined there.
+func lookUp(path string, shared bool, address uint64) []frame {
+	modulesMutex.Lock()
+	defer modulesMutex.Unlock()
+	m := openModule(path)
+	if m.frames[address] == nil {
+		outer := frame{function: m.symbolAt(address)}
+		if shared {
+			outer.file = filepath.Base(path)
+		}
+		m.frames[address] = sourceFrames(m.debug, address, outer)
+	}
+	return m.frames[address]
+}
+
+// openModule makes do without what it can't read.
+func openModule(path string) *module {
+	info, err := os.Stat(path)
+	if m := modules[path]; m != nil && err == nil && os.SameFile(info, m.info) && info.ModTime().Equal(m.info.ModTime()) {
+		return m
+	}
+	m := &module{info: info, frames: map[uint64][]frame{}}
+	if err != nil || !info.Mode().IsRegular() {
+		return m
+	}
+	if file, err := elf.Open(path); err == nil {
+		defer file.Close() //nolint:errcheck // only read
+		static, _ := file.Symbols()
+		dynamic, _ := file.DynamicSymbols()
+		m.symbols = append(static, dynamic...)
+		m.debug, _ = file.DWARF()
+	}
+	modules[path] = m
+	return m
+}
+
+// symbolAt takes the shortest of a function's names, which is its public one.
+func (m *module) symbolAt(address uint64) string {
+	name := ""
+	for _, s := range m.symbols {
+		if elf.ST_TYPE(s.Info) == elf.STT_FUNC && address-s.Value < s.Size && (name == "" || len(s.Name) < len(name)) {
+			name = s.Name
+		}
+	}
+	if name == "" {
+		return fmt.Sprintf("%#x", address)
+	}
+	return readable(name)
+}
+
+// cloneSuffix marks a part or a copy that the compiler has made of a function.
+var cloneSuffix = regexp.MustCompile(`\.(cold|part|isra|constprop|lto_priv|llvm)\b.*`)
+
+func readable(symbol string) string {
+	return demangle.Filter(cloneSuffix.ReplaceAllString(symbol, ""), demangle.NoParams, demangle.NoTemplateParams)
+}

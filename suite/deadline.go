@@ -4,6 +4,7 @@ import (
 	"context"
 	"flag"
 	"fmt"
+	"strings"
 	"time"
 
 	"github.com/satspec/satspec"
@@ -42,7 +43,9 @@ func newDeadline(end time.Time) deadline {
 	return deadline{limit, end.Add(-kept), end.Add(-kept * 3 / 4), end.Add(-kept / 3)}
 }
 
-func (d deadline) passed() bool { return d.limit > 0 && !time.Now().Before(d.solver) }
+func (d deadline) leaves(t time.Duration) bool { return d.limit == 0 || time.Until(d.solver) > t }
+
+func (d deadline) passed() bool { return !d.leaves(0) }
 
 func (d deadline) bound(ctx context.Context) (context.Context, context.CancelFunc) {
 	if d.limit == 0 {
@@ -64,6 +67,9 @@ func (j *job) step(ctx context.Context, r *replay.Replay, in *replay.Input, solv
 		late = j.deadline.passed() && (err != nil || result.Fault == satspec.Timeout)
 	}
 	if late {
+		if strings.Contains(result.Message, "did not start") {
+			result.Evidence = strings.TrimSpace("the solver was still being made\n" + result.Evidence)
+		}
 		result, err = satspec.Result{
 			File: in.Name, Solver: solver, Step: n, Name: in.StepNames[n-1], Verdict: satspec.Unchecked,
 			Message: j.deadline.String(), Evidence: result.Evidence, SolveSeconds: result.SolveSeconds,

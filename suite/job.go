@@ -122,7 +122,8 @@ func (j *job) finish(results []satspec.Result, complete bool) (notes []string, e
 		report.Results, notes = comparison.Results, append(notes, comparison.Notes...)
 		errs = append(errs, regressions(comparison))
 	}
-	return notes, errors.Join(append(errs, write(j.config.JUnit, report, reports.WriteJUnit))...)
+	errs = append(errs, write(j.config.JUnit, report, reports.WriteJUnit))
+	return append(notes, j.shrunk(results)...), errors.Join(errs...)
 }
 
 func (j *job) report(results []satspec.Result, complete bool) reports.Report {

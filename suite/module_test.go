@@ -78,6 +78,7 @@ func TestInASolverAuthorsModule(t *testing.T) {
 	}{
 		{test, true, "pppppp", "6 Passed"},
 		{"FAULT=ignores" + test, false, "ppfppp", "a(1)&b.icnf:5: step 3, solver mine: wrong-answer"},
+		{"FAULT=ignores" + test, false, "ppfppp", "The first failure of mine, in a(1)&b.icnf, shrunk."},
 		{"FAULT=ignores" + own, false, "ppfppp", "[FAIL] my solver satspec a(1)&b.icnf mine [It] step 3"},
 		{"FAULT=ignores" + parallel + "TestSolver$", false, "ppfppp", "5 Passed | 1 Failed"},
 		{parallel + "TestOwnSuite", true, "pppppp", "7 Passed"},

@@ -108,6 +108,9 @@ func runBatch(cmd *cobra.Command, b *replay.Batch, header reports.Header, log *r
 		results = append(done, results...)
 	}
 	report := reports.Report{Header: header, Results: results, Complete: err == nil}
+	if running, ok := errors.AsType[*replay.Unfinished](err); ok {
+		cmd.PrintErrln("interrupted at", visible(running.Result.String())+"\n")
+	}
 	if cmd.Context().Err() != nil {
 		err = nil
 	}

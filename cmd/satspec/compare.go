@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"io"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -30,7 +31,12 @@ solved, or nothing could be compared.`,
 		Example: `  satspec bench problems/ --solver cadical --repeat 3 --json new.jsonl
   satspec compare main.jsonl new.jsonl --html changes.html --markdown comment.md
   satspec compare minisat.jsonl mine.jsonl --pair-solvers --threshold 0.2 --floor 1s`,
-		Args: cobra.ExactArgs(2),
+		Args: func(cmd *cobra.Command, paths []string) error {
+			if len(paths) > 2 {
+				return errors.New("compare takes two files; satspec report --json merges shards into one")
+			}
+			return cobra.ExactArgs(2)(cmd, paths)
+		},
 		RunE: func(cmd *cobra.Command, paths []string) error {
 			if err := cmp.Or(checkAllowance(opt.Threshold, opt.Floor), files.check(paths)); err != nil {
 				return err
@@ -44,6 +50,9 @@ solved, or nothing could be compared.`,
 				return err
 			}
 			c := reports.Compare(old, now, opt)
+			if c.Compared == 0 && !opt.PairSolvers && !slices.Equal(old.Solvers, now.Solvers) {
+				c.Notes = append(c.Notes, "--pair-solvers compares solvers whatever their names")
+			}
 			as := func(write func(io.Writer, reports.Comparison) error) renderer {
 				return func(w io.Writer, _ reports.Report) error { return write(w, c) }
 			}

@@ -32,6 +32,11 @@ It is no gate: the exit status is 0 whatever it finds. For that, use compare.`,
 			if err := cmp.Or(checkAllowance(opt.Threshold, opt.Floor), files.check(paths)); err != nil {
 				return err
 			}
+			if isRegularFile(files.html) {
+				if _, err := reports.Read(files.html); err == nil {
+					return fmt.Errorf("the page would replace the results in %s", files.html)
+				}
+			}
 			runs, err := reports.ReadRuns(cmd.Context(), paths...)
 			if err != nil {
 				return err

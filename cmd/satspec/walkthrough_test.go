@@ -99,6 +99,8 @@ func TestDebug(t *testing.T) {
 	wantIn(t, expectStatus(t, 0, crash+"gdb -batch -ex run -ex bt --args"), "SIGSEGV", "in ipasir_solve")
 	wantIn(t, expectStatus(t, 0, strings.Replace(crash, "--focus 2", "--focus 1", 1)+"env"), "the listed one", "all calls have returned")
 	expectStatus(t, 124, debug("hangs-at-200", "long.icnf --timeout 500ms", "timeout 0.5"))
+	interrupted := strings.Replace(crash[strings.Index(crash, "satspec"):strings.Index(crash, " --option")], "debug", "run long.icnf", 1)
+	wantIn(t, expectStatus(t, 3, "TWIST=hangs-at-200 timeout --preserve-status -s INT 4 "+interrupted), "interrupted at long.icnf:201: step 200", "#0 hang at", "--focus 200")
 	wantIn(t, expectStatus(t, 2, "satspec debug long.icnf --solver builtin"), "no native solver")
 	wantIn(t, expectStatus(t, 2, crash+"no-such-debugger"), "is not installed")
 }

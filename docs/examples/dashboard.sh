@@ -1,30 +1,33 @@
 #!/bin/sh
-# Usage, in a git checkout: dashboard.sh RESULTS.jsonl [BRANCH]
-# Adds a run to a branch of origin that holds only results, and renews its index.html.
+# Usage, in a git checkout: dashboard.sh RESULTS.jsonl...
+# Adds a run, or its shards, to a branch of origin that holds only results, and renews its index.html.
 set -eu
-results=$1 branch=${2:-satspec-results}
+: "${1:?name the result file of a run}"
+branch=refs/heads/satspec-results
 folder=$(mktemp -d)
-trap 'rm -rf "$folder"; git worktree prune' EXIT
+trap 'git worktree remove --force "$folder"' EXIT
 there() { git -C "$folder" "$@"; }
 commit() { there -c user.name=satspec -c user.email=satspec@localhost commit-tree -m "Add a run" "$@" "$(there write-tree)"; }
-
-# By its content, a run that is added again replaces itself.
-name=runs/$(git hash-object -- "$results").jsonl.gz
 git worktree add --quiet --no-checkout --detach "$folder"
 
 # A push fails if another job was quicker. Then its run is taken in too.
-for _ in 1 2 3 4 5; do
-  found=$(git ls-remote origin "refs/heads/$branch")
-  if [ -n "$found" ]; then
-    git fetch --quiet origin "refs/heads/$branch"
-    there reset --quiet --hard "$(git rev-parse FETCH_HEAD)"
+for _ in $(seq 20); do
+  tip=$(git ls-remote origin "$branch")
+  tip=${tip%%[!0-9a-f]*}
+  if [ -n "$tip" ]; then
+    git fetch --quiet --refmap= origin "$branch"
+    there reset --quiet --hard "$tip"
   fi
   mkdir -p "$folder/runs"
-  gzip -n <"$results" >"$folder/$name"
+  for results; do
+    name=$(git hash-object -- "$results") # a run that is added again replaces itself
+    gzip -dcf <"$results" | gzip -n >"$folder/runs/$name.jsonl.gz"
+  done
   (cd "$folder" && satspec history runs/*.jsonl.gz --html index.html)
   there add --force runs index.html
-  made=$(commit ${found:+-p HEAD})
-  if git push --quiet origin "$made:refs/heads/$branch"; then exit; fi
+  made=$(commit ${tip:+-p "$tip"})
+  if git push --quiet origin "$made:$branch"; then exit; fi
   sleep 1
 done
+echo "dashboard.sh: could not push to $branch; the run is not stored" >&2
 exit 1

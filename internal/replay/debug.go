@@ -71,3 +71,20 @@ func (s *Sequence) Standalone(ctx context.Context, adapter satspec.Adapter, opt 
 		return cmp.Or(err, requests.Flush())
 	})
 }
+
+// Unfinished is a context's error that has ended a long solve.
+type Unfinished struct {
+	*driver.Interruption
+	Result satspec.Result // no verdict, but where the solver was
+}
+
+func (r *Replay) unfinished(long *driver.Interruption, out driver.Outcome) error {
+	result := satspec.Result{Verdict: satspec.Unchecked, Evidence: long.Evidence}
+	result.Message = fmt.Sprintf("the solver was still running after %v", out.Solve.Round(100*time.Millisecond))
+	if r.place(&result, r.done+1); r.session != nil {
+		hang := result
+		hang.Fault = satspec.Timeout
+		result.Debug = DebugCommand(r.session.Abilities(), hang, r.opt.Steps)
+	}
+	return &Unfinished{long, result}
+}

@@ -17,7 +17,7 @@ type Input struct {
 	reports.File
 	StepNames []string
 
-	source   fixtures.Sequence
+	Source   fixtures.Sequence
 	mu       sync.Mutex
 	sequence *Sequence
 }
@@ -45,7 +45,7 @@ func ReadInputs(ctx context.Context, paths []string, opt fixtures.Options) ([]*I
 		if err != nil {
 			return nil, err
 		}
-		in := &Input{File: reports.File{Name: source.Name, Formulas: sequence.Len(), Digest: sequence.digest, UntilSat: source.UntilSat}, source: source}
+		in := &Input{File: reports.File{Name: source.Name, Formulas: sequence.Len(), Digest: sequence.digest, UntilSat: source.UntilSat}, Source: source}
 		in.StepNames = make([]string, sequence.Len())
 		for i := range in.StepNames {
 			in.StepNames[i] = sequence.place(i + 1).name
@@ -70,7 +70,7 @@ func (in *Input) Sequence(ctx context.Context) (*Sequence, error) {
 	in.mu.Lock()
 	defer in.mu.Unlock()
 	if in.sequence == nil {
-		sequence, err := Scan(ctx, in.source)
+		sequence, err := Scan(ctx, in.Source)
 		if err != nil {
 			return nil, err
 		}

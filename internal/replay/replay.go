@@ -82,6 +82,9 @@ func (r *Replay) Step(ctx context.Context, n int) (result satspec.Result, err er
 	if unread, ok := errors.AsType[*readError](err); ok {
 		r.stopped = satspec.Result{Verdict: satspec.Unchecked, Message: unread.Error()}
 		return result, unread.error
+	} else if long, ok := errors.AsType[*driver.Interruption](err); ok && ctx.Err() != nil {
+		r.stopped = skipped("the run was interrupted")
+		return result, r.unfinished(long, out)
 	}
 	switch {
 	case err != nil:

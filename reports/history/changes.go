@@ -110,6 +110,7 @@ func (h *History) noteNewest() {
 			slower = append(slower, t.name())
 		}
 	}
+	h.tooFew = len(short) > 0
 	h.note("slower in the newest run, which is no change until three runs show it", slower)
 	h.note("too few comparable runs to show a change in time, which takes six", short)
 }

@@ -51,19 +51,19 @@ func (h *History) markChanges(solver string, old, now sample) {
 		}
 	}
 	was := map[string]string{}
-	for _, f := range h.runs[old.run].Files {
+	for _, f := range h.files[old.run] {
 		was[f.Name] = f.Digest
 	}
 	var changed, added []string
-	for _, f := range h.runs[now.run].Files {
+	for _, f := range h.files[now.run] {
 		if digest, ok := was[f.Name]; !ok {
 			added = append(added, f.Name)
 		} else if delete(was, f.Name); digest != f.Digest {
 			changed = append(changed, f.Name)
 		}
 	}
-	for i, names := range [][]string{changed, added, slices.Sorted(maps.Keys(was))} {
-		if len(names) > 0 {
+	for i, names := range [][]string{changed, added, slices.Collect(maps.Keys(was))} {
+		if slices.Sort(names); len(names) > 0 {
 			h.marks = append(h.marks, mark{now.run, solver, [...]string{"files changed: ", "files added: ", "files removed: "}[i] + text.List(names), names})
 		}
 	}

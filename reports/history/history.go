@@ -29,6 +29,8 @@ type Options struct {
 // History is what a row of runs shows.
 type History struct {
 	runs    []reports.Report
+	files   []map[string]reports.File // of each run, by their names in it
+	tooFew  bool                      // runs, for some trend
 	gate    gate.Gate
 	trends  []*trend // each solver's total, and then its sequences
 	changes []change // in the order of the runs

@@ -99,13 +99,22 @@ func TestChanges(t *testing.T) {
 		"other formulas": {func(r runs) {
 			during(r, 12, 30, func(r *reports.Report) { r.Files[0].Digest, r.Results[0].SolveSeconds = "z", 9 })
 		}, "r12 x", "files changed: f0"},
-		"a crash":            {func(r runs) { during(r, 12, 30, stop(satspec.Crash)) }, "r12 failure", "f0 step 2: crash"},
-		"a time-out, mended": {func(r runs) { during(r, 12, 15, stop(satspec.Timeout)) }, "r12 failure, r16 mended", ""},
-		"a crash elsewhere":  {func(r runs) { during(r, 12, 30, machine, stop(satspec.Crash)) }, "r12 failure, r12 x", ""},
-		"a changed answer":   {func(r runs) { during(r, 29, 30, func(r *reports.Report) { r.Results[0].Answer = satspec.Unsat }) }, "r29 failure", "changed-answer"},
-		"always too hard":    {func(r runs) { during(r, 1, 30, stop(satspec.Timeout)) }, "", ""},
-		"always wrong":       {func(r runs) { during(r, 1, 30, stop(satspec.Crash)) }, "", "failed in each of their runs: f0: step 2"},
-		"wrong just now":     {func(r runs) { during(r, 30, 30, stop(satspec.Crash)) }, "", "failed in the newest run only"},
+		"moved files": {func(r runs) {
+			during(r, 12, 30, times(2), func(r *reports.Report) {
+				r.Files[0].Name = "elsewhere"
+				for i := range 10 {
+					r.Results[i].File = "elsewhere"
+				}
+			})
+		}, "r12 slowdown", "x f0"},
+		"just moved to a machine": {func(r runs) { during(r, 28, 30, machine) }, "r28 x", "Too few comparable runs"},
+		"a crash":                 {func(r runs) { during(r, 12, 30, stop(satspec.Crash)) }, "r12 failure", "f0 step 2: crash"},
+		"a time-out, mended":      {func(r runs) { during(r, 12, 15, stop(satspec.Timeout)) }, "r12 failure, r16 mended", ""},
+		"a crash elsewhere":       {func(r runs) { during(r, 12, 30, machine, stop(satspec.Crash)) }, "r12 failure, r12 x", ""},
+		"a changed answer":        {func(r runs) { during(r, 29, 30, func(r *reports.Report) { r.Results[0].Answer = satspec.Unsat }) }, "r29 failure", "changed-answer"},
+		"always too hard":         {func(r runs) { during(r, 1, 30, stop(satspec.Timeout)) }, "", ""},
+		"always wrong":            {func(r runs) { during(r, 1, 30, stop(satspec.Crash)) }, "", "failed in each of their runs: f0: step 2"},
+		"wrong just now":          {func(r runs) { during(r, 30, 30, stop(satspec.Crash)) }, "", "failed in the newest run only"},
 		"on and off": {func(r runs) {
 			for _, first := range []int{3, 7, 8, 9, 14, 20, 21, 29, 30} {
 				during(r, first, first, stop(satspec.Crash))

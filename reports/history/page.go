@@ -51,6 +51,9 @@ func WriteHTML(w io.Writer, h *History) error {
 		}
 	}
 	p := page.Page{Title: "satspec history", Outcome: "No lasting change", Verdict: h.verdict(), Totals: h.totals(), Sections: data}
+	if h.tooFew {
+		p.Outcome, p.Status = "Too few runs", 3
+	}
 	stands := map[*trend]bool{}
 	for _, c := range h.changes {
 		p.Outcome, stands[c.trend] = "No open regression", c.kind == failure || c.kind == slowdown

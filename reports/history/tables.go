@@ -47,7 +47,9 @@ func (h *History) verdict() string {
 			parts = append(parts, text.Count(len(runs), strings.Replace(string(k), string(mended), "mended failure", 1)))
 		}
 	}
-	if len(parts) == 0 {
+	if len(parts) == 0 && h.tooFew {
+		return "Too few comparable runs to judge all times; no other lasting change in " + text.Count(len(h.runs), "run") + "."
+	} else if len(parts) == 0 {
 		return "No lasting change in " + text.Count(len(h.runs), "run") + "."
 	}
 	return fmt.Sprintf("In %s: %s.", text.Count(len(h.runs), "run"), strings.Join(parts, ", "))

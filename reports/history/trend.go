@@ -40,6 +40,7 @@ func (h *History) gather() {
 	totals, names := map[string]*trend{}, fileNames{}
 	for i, run := range h.runs {
 		files := names.follow(run.Files)
+		h.files = append(h.files, files)
 		for _, s := range series.Group(run.Results) {
 			file, ok := files[s.File]
 			if !ok {

@@ -175,6 +175,7 @@ func BenchmarkRatioOracleToCaDiCaL(b *testing.B) {
 		commutedProduct(8),
 		countersInAnyOrder(6, 20),
 		pigeons(9),
+		tseitin(rand.New(rand.NewPCG(1, 0)), 32),
 		threshold(rand.New(rand.NewPCG(1, 0)), 240),
 		threshold(rand.New(rand.NewPCG(2, 0)), 260),
 	}

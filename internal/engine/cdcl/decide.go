@@ -72,6 +72,7 @@ type decider struct {
 	searched   int64             // ticks of the search alone
 	spent      [techniques]int64 // ticks
 	growth     int               // clauses that the elimination of a variable may add
+	parity     bool              // the formula is of XOR constraints, which elimination only makes longer
 	nextProbe  satspec.Var
 	random     rand.PCG
 	modeTicks  int64 // the length of the first turn in focused mode
@@ -120,6 +121,7 @@ func (d *decider) run(clauses satspec.Clauses) (satspec.Answer, []satspec.Lit) {
 func (d *decider) inprocess() satspec.Answer {
 	d.queue.fill(d.active, len(d.vars))
 	d.target.signs, d.best.signs = slices.Repeat([]uint8{1}, len(d.vars)), slices.Repeat([]uint8{1}, len(d.vars))
+	d.parity = d.mostlyParity()
 	d.setMode(focused)
 	nextSimplify, nextVivify, nextRephase := d.conflicts, d.conflicts+d.vivifyInterval, d.conflicts+d.rephaseInterval
 	firstSwitch, nextSwitch, start := d.conflicts+d.modeInterval, int64(math.MaxInt64), d.searched
@@ -175,7 +177,8 @@ func (d *decider) searchUntil(conflicts, searched int64) satspec.Answer {
 
 // switchMode starts a turn in the other mode, and returns its length in ticks.
 //
-// The modes get equal turns on circuits, which simplification shrinks to a fraction.
+// The modes get equal turns on circuits, which simplification shrinks to a fraction, and
+// on parity formulas, whose refutations are local.
 // On what it can't shrink, such as random and counting formulas, activity is the
 // better guide, and focused turns are short. If that has few variables, each is in many
 // conflicts, and activity needs a long memory to tell them apart.
@@ -187,7 +190,7 @@ func (d *decider) switchMode() int64 {
 	share := int64(1) // of a focused turn
 	d.stableDecay = 0.98
 	switch {
-	case 2*len(d.active) <= len(d.inputs):
+	case 2*len(d.active) <= len(d.inputs), d.parity:
 	case len(d.active) < fewVariables:
 		share, d.stableDecay = 64, 0.999
 	default:

@@ -1,6 +1,7 @@
 package cdcl_test
 
 import (
+	"math/bits"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -151,5 +152,34 @@ func TestDecideRepeats(t *testing.T) {
 	_, second := cdcl.Decide(t.Context(), clauses, cdcl.Options{Eager: true, Tracer: proof.NewChecker(clauses)})
 	if first == nil || !slices.Equal(first, second) {
 		t.Errorf("%v, and then %v", first, second)
+	}
+}
+
+// tseitin says that the chosen edges of a random graph meet one vertex an odd number of times, and
+// each other an even number. The graph is two rings through all vertices.
+func tseitin(r *rand.Rand, vertices int) (clauses satspec.Clauses) {
+	place := r.Perm(vertices)
+	for v := range vertices {
+		edges := []int{v, (v + 1) % vertices, vertices + place[v], vertices + (place[v]+1)%vertices}
+		for signs := range uint(16) {
+			if (bits.OnesCount(signs)%2 == 0) == (v == 0) {
+				for i, edge := range edges {
+					clauses = append(clauses, satspec.Lit((edge+1)*(1-2*int(signs>>i&1))))
+				}
+				clauses = append(clauses, 0)
+			}
+		}
+	}
+	return clauses
+}
+
+func TestParityFormulas(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 0))
+	parity := tseitin(r, 14)
+	if !cdcl.MostlyParity(t.Context(), parity) || cdcl.MostlyParity(t.Context(), pigeons(5)) || cdcl.MostlyParity(t.Context(), threshold(r, 50)) {
+		t.Error("the kinds are not told apart")
+	}
+	if got := decided(t, parity, true, cdcl.Techniques[:], map[string]int{}); got != satspec.Unsat {
+		t.Errorf("got %v", got)
 	}
 }

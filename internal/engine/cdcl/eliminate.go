@@ -40,7 +40,7 @@ func (d *decider) eliminate() {
 		}
 	}
 	e.work(deadline)
-	if e.candidates.empty() && d.growth < maxGrowth {
+	if e.candidates.empty() && d.growth < maxGrowth && !d.parity {
 		d.growth = max(1, 2*d.growth)
 		for _, v := range d.active {
 			d.vars[v].flags &^= settled

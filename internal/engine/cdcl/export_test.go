@@ -31,3 +31,12 @@ func DecideUsing(ctx context.Context, clauses satspec.Clauses, opt Options, name
 	}
 	return answer, model
 }
+
+// MostlyParity is what Decide would find of the clauses.
+func MostlyParity(ctx context.Context, clauses satspec.Clauses) bool {
+	d := newDecider(ctx, Options{})
+	for clause := range clauses.All() {
+		d.Add(clause)
+	}
+	return d.mostlyParity()
+}

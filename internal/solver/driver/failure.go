@@ -47,6 +47,19 @@ func AtStart(err error) error {
 	return err
 }
 
+// LongCall is the time after which a call that is interrupted may well have been a hang.
+const LongCall = time.Second
+
+// Interruption is a context's error that has ended a long call.
+type Interruption struct {
+	Cause    error
+	Evidence string // where the solver was
+}
+
+func (i *Interruption) Error() string { return i.Cause.Error() }
+
+func (i *Interruption) Unwrap() error { return i.Cause }
+
 // Missing is the error of a solver that needs something installed.
 type Missing struct {
 	What     string

@@ -24,7 +24,7 @@ const guardName = "driver.guard"
 // a runtime.Goexit or a time-out into a *Failure. Go can't stop a goroutine, so
 // one that ignores its context is left behind.
 func guard[T any](ctx context.Context, limits Limits, call func(context.Context) (T, error)) (T, error) {
-	inner, limit := ctx, limits.Time
+	inner, limit, start := ctx, limits.Time, time.Now()
 	var waits ThreadTimes
 	if limits.OwnTime {
 		waits = ownThreads.Start()
@@ -71,7 +71,9 @@ func guard[T any](ctx context.Context, limits Limits, call func(context.Context)
 		}
 	}
 	var none T
-	if ctx.Err() != nil {
+	if ctx.Err() != nil && time.Since(start) > LongCall {
+		return none, &Interruption{ctx.Err(), backtrace.OfChild(guardName, true).String()}
+	} else if ctx.Err() != nil {
 		return none, ctx.Err()
 	}
 	failure := TimedOut(limit)

@@ -1,6 +1,7 @@
 package process
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"regexp"
@@ -22,22 +23,28 @@ func (p *Process) Failure() error {
 	cause := p.cause
 	p.mu.Unlock()
 	failure, limited := cause.(*driver.Failure) //nolint:errorlint // Kill's causes are never wrapped
-	if cause != nil && !limited {
+	_, interrupted := errors.AsType[*driver.Interruption](cause)
+	if cause != nil && !limited && !interrupted {
 		return cause
 	}
 	trace, stderr := backtrace.Extract(string(p.stderr.text), p.cmd.Path)
+	summary, stdout := sanitizerSummary.FindStringSubmatch(stderr), lastLines(string(p.stdout.text))
 	stderr = lastWords(stderr)
 	switch words := contractBroken.FindStringSubmatch(stderr); {
+	case interrupted:
+		return &driver.Interruption{Cause: errors.Unwrap(cause), Evidence: evidence(trace, stdout, stderr)}
 	case limited:
 		failure = &driver.Failure{Fault: failure.Fault, Message: failure.Message, Doubtful: failure.Doubtful}
 	case words != nil:
 		failure, stderr = driver.Failf(satspec.Contract, "%s", words[1]), strings.TrimSpace(strings.Replace(stderr, words[0], "", 1))
 	case allocationFailed.MatchString(stderr):
 		failure = driver.Failf(satspec.Memout, "an allocation failed, and %s", ending(state))
+	case summary != nil:
+		failure = driver.Failf(satspec.Crash, "%s, after %s%s", ending(state), summary[1], summary[2])
 	default:
 		failure = driver.Failf(satspec.Crash, "%s%s", ending(state), trace.Where())
 	}
-	failure.At, failure.Evidence = p.ended, evidence(trace, lastLines(string(p.stdout.text)), stderr)
+	failure.At, failure.Evidence = p.ended, evidence(trace, stdout, stderr)
 	return failure
 }
 
@@ -72,6 +79,8 @@ func outOfMemory(limit int64) *driver.Failure {
 
 var (
 	allocationFailed = regexp.MustCompile(`(?i)std::bad_alloc|OutOfMemoryException|out of memory|could not allocate memory`)
+
+	sanitizerSummary = regexp.MustCompile(`(?m)^SUMMARY: (\w+Sanitizer: [\w-]+).*?( in [^(\n]*)?(?:\(.*)?$`)
 
 	// contractBroken matches the last words of a worker that has seen its solver
 	// break the contract.

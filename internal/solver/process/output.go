@@ -92,7 +92,7 @@ var reportStart = regexp.MustCompile(`(?m)^(==\d+==\s*(ERROR|WARNING): \w+Saniti
 // shown from its first line, which has the cause.
 func lastWords(text string) string {
 	if at := reportStart.FindStringIndex(text); at != nil {
-		if text = text[at[0]:]; len(text) > shownBytes {
+		if text, _, _ = strings.Cut(text[at[0]:], "\nShadow bytes around"); len(text) > shownBytes {
 			text = text[:shownBytes] + "\n..."
 		}
 		return tidy(text)

@@ -100,10 +100,10 @@ func (p *Process) blame(cause error) (first bool) {
 	return first
 }
 
-// backtraceTime is how long a process that is over a limit has to say where it is.
+// backtraceTime is how long a process that may hang has to say where it is.
 const backtraceTime = 500 * time.Millisecond
 
-// halt is Kill for a process that is over a limit.
+// halt is Kill for a process that may hang.
 func (p *Process) halt(cause error) {
 	if p.blame(cause) && p.Backtraces && quit(p.cmd.Process.Pid) {
 		select {

@@ -49,6 +49,8 @@ func (w *watch) poll(ctx context.Context) {
 	defer w.mu.Unlock()
 	switch {
 	case w.stopped:
+	case ctx.Err() != nil && time.Since(w.start) > driver.LongCall:
+		w.process.halt(&driver.Interruption{Cause: ctx.Err()})
 	case ctx.Err() != nil:
 		w.process.Kill(ctx.Err())
 	case !w.killIfLate():

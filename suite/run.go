@@ -35,11 +35,12 @@ func Run(t *testing.T, config Config) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if claimGinkgo() {
+	switch {
+	case claimGinkgo():
 		runAsSpecs(t, j, types.NewCodeLocation(1))
-	} else if ginkgo.GinkgoParallelProcess() == 1 {
+	case ginkgo.GinkgoParallelProcess() == 1:
 		runAsSubtests(t, j)
-	} else {
+	default:
 		j.stopWatching()
 	}
 }

@@ -47,11 +47,12 @@ For a hang, press Ctrl-C there.`,
 				return err
 			}
 			inputs, err := replay.ReadInputs(cmd.Context(), args[:1], fixtures.Options{Steps: int(steps), Warn: warn(cmd)})
-			if err != nil {
+			switch {
+			case err != nil:
 				return err
-			} else if len(inputs) > 1 {
+			case len(inputs) > 1:
 				return errors.New("debug takes one sequence")
-			} else if int(focus) > inputs[0].Formulas {
+			case int(focus) > inputs[0].Formulas:
 				return fmt.Errorf("--focus: the input has only %d formulas", inputs[0].Formulas)
 			}
 			sequence, err := inputs[0].Sequence(cmd.Context())

@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"sync"
 
 	"github.com/ianlancetaylor/demangle"
@@ -55,7 +56,7 @@ func openModule(path string) *module {
 		defer file.Close() //nolint:errcheck // only read
 		static, _ := file.Symbols()
 		dynamic, _ := file.DynamicSymbols()
-		m.symbols = append(static, dynamic...)
+		m.symbols = slices.Concat(static, dynamic)
 		m.debug, _ = file.DWARF()
 	}
 	modules[path] = m

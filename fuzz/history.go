@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/fuzz/internal/shrink"
 	"github.com/satspec/satspec/internal/replay"
 	"github.com/satspec/satspec/internal/solver/driver"
 )
@@ -39,7 +40,7 @@ func (t *tester) fromHistory(ctx context.Context, f failure, budget time.Duratio
 			break
 		}
 		if i+1 < len(f.history.cases) && driver.ShapeOf(j.last).Top > wideTop {
-			j.last = withoutGaps(j.last)
+			j.last = shrink.WithoutGaps(j.last)
 		}
 		if len(steps) > 0 {
 			j.last[0].Edits = slices.Insert(j.last[0].Edits, 0, satspec.Edit{Op: satspec.OpReset})
@@ -64,31 +65,4 @@ func (t *tester) fromHistory(ctx context.Context, f failure, budget time.Duratio
 		whole = small
 	}
 	return whole
-}
-
-// withoutGaps numbers the variables as they come.
-func withoutGaps(steps []satspec.Step) []satspec.Step {
-	numbers := map[int32]int32{0: 0}
-	steps = slices.Clone(steps)
-	for i := range steps {
-		s := &steps[i]
-		s.Edits = slices.Clone(s.Edits)
-		for j, e := range s.Edits {
-			s.Edits[j].Clauses, s.Edits[j].Vars = renumbered(e.Clauses, numbers), renumbered(e.Vars, numbers)
-		}
-		s.Assumptions, s.Probe.Values = renumbered(s.Assumptions, numbers), renumbered(s.Probe.Values, numbers)
-	}
-	return steps
-}
-
-func renumbered[L ~[]T, T ~int32](list L, numbers map[int32]int32) L {
-	list = slices.Clone(list)
-	for i, n := range list {
-		v := int32(max(n, -n))
-		if _, ok := numbers[v]; !ok {
-			numbers[v] = int32(len(numbers))
-		}
-		list[i] = T(numbers[v]) * max(-1, min(n, 1))
-	}
-	return list
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/satspec/satspec/fixtures"
 	"github.com/satspec/satspec/internal/files/textio"
 	"github.com/satspec/satspec/internal/replay"
+	"github.com/satspec/satspec/internal/solver/driver"
 )
 
 var notInComment = regexp.MustCompile(`[\pC\pZ]+`)
@@ -38,7 +39,7 @@ func (t *tester) render(ctx context.Context, f failure) (string, error) {
 // addUserSettings makes a case repeat without the options that it was found with.
 func (t *tester) addUserSettings(steps []satspec.Step) {
 	for i := range steps {
-		if i > 0 && !slices.ContainsFunc(steps[i].Edits, func(e satspec.Edit) bool { return e.Op == satspec.OpReset }) {
+		if i > 0 && !slices.ContainsFunc(steps[i].Edits, driver.IsReset) {
 			continue
 		}
 		others := slices.DeleteFunc(slices.Clone(steps[i].Settings), func(s satspec.Setting) bool {

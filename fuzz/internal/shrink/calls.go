@@ -105,6 +105,17 @@ func closeGap(calls []call, v satspec.Var) []call {
 	})
 }
 
+// WithoutGaps numbers the variables from 1, in their order.
+func WithoutGaps(steps []satspec.Step) []satspec.Step { return build(withoutGaps(flatten(steps))) }
+
+func withoutGaps(calls []call) []call {
+	vars := variables(calls)
+	return substitute(calls, func(l satspec.Lit) satspec.Lit {
+		place, _ := slices.BinarySearch(vars, l.Var())
+		return satspec.Lit(place+1) * (l / satspec.Lit(l.Var()))
+	})
+}
+
 // variables returns the variables of the calls, in rising order.
 func variables(calls []call) []satspec.Var {
 	var vars []satspec.Var

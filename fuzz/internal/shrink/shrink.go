@@ -206,13 +206,7 @@ func (s *shrinker) simplifyCalls() {
 	}
 }
 
-func (s *shrinker) renumber() {
-	vars := variables(s.calls)
-	s.try(substitute(s.calls, func(l satspec.Lit) satspec.Lit {
-		place, _ := slices.BinarySearch(vars, l.Var())
-		return satspec.Lit(place+1) * (l / satspec.Lit(l.Var()))
-	}))
-}
+func (s *shrinker) renumber() { s.try(withoutGaps(s.calls)) }
 
 // The passes below try all pairs, and so only on cases that are small already.
 const maxForPairs = 40

@@ -129,12 +129,17 @@ func Cut(text string) (t Trace, rest string) {
 // Empty reports whether t has no frame.
 func (t Trace) Empty() bool { return len(t.frames) == 0 }
 
+var packagePath = regexp.MustCompile(`^[\w.~/-]*/`)
+
 func (t Trace) own() []frame { return slices.DeleteFunc(slices.Clone(t.frames), frame.ofSystem) }
 
 // Site names so many of the solver's innermost frames. For a stack overflow, which may strike in any
 // of them, it names a function of the recursion.
 func (t Trace) Site(depth int) string {
 	own := t.own()
+	for i, f := range own {
+		own[i].function = packagePath.ReplaceAllString(f.function, "")
+	}
 	if t.overflow && len(own) > 0 {
 		var recurring []string
 		for i, f := range own {

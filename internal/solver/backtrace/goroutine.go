@@ -36,11 +36,7 @@ func ofGoroutine(stack string, overflow bool) Trace {
 			frames = nil // those were deferred calls
 		}
 	}
-	t := newTrace(frames, overflow, func(f frame) bool { return ownCode.MatchString(f.function) })
-	for i, f := range t.frames {
-		t.frames[i].function = f.function[strings.LastIndexByte(f.function, '/')+1:]
-	}
-	return t
+	return newTrace(frames, overflow, func(f frame) bool { return ownCode.MatchString(f.function) })
 }
 
 // OfChild returns the trace of the newest goroutine that the named function has started. With

@@ -75,14 +75,15 @@ func (s *Session) Skip(step satspec.Step) error {
 }
 
 func (s *Session) advance(step satspec.Step) error {
-	if len(step.Settings) > 0 || slices.ContainsFunc(step.Edits, isReset) {
+	if len(step.Settings) > 0 || slices.ContainsFunc(step.Edits, IsReset) {
 		s.settings = step.Settings
 	}
 	s.steps++
 	return s.state.Advance(step)
 }
 
-func isReset(e satspec.Edit) bool { return e.Op == satspec.OpReset }
+// IsReset reports whether e starts a new solver.
+func IsReset(e satspec.Edit) bool { return e.Op == satspec.OpReset }
 
 // Solve makes the step's edits and solves. Errors are those of an [Instance], or
 // say that the step is illegal.
@@ -157,7 +158,7 @@ func (s *Session) translate(ctx context.Context, edits []satspec.Edit, limits Li
 	if s.behind {
 		edits, s.behind = s.state.Edits(), false
 	}
-	for at := slices.IndexFunc(edits, isReset); at >= 0; at = slices.IndexFunc(edits, isReset) {
+	for at := slices.IndexFunc(edits, IsReset); at >= 0; at = slices.IndexFunc(edits, IsReset) {
 		if edits = edits[at+1:]; s.calls != nil {
 			if s.calls, err = nil, s.instance.Release(limits); err != nil {
 				return err

@@ -5,6 +5,7 @@ import (
 	"debug/dwarf"
 	"path"
 	"slices"
+	"strings"
 )
 
 // sourceFrames gives outer its line, and puts the calls that are inlined at the address before it.
@@ -52,6 +53,9 @@ func sourceFrames(debug *dwarf.Data, address uint64, outer frame) []frame {
 }
 
 func sourcePath(unit *dwarf.Entry, file *dwarf.LineFile) string {
+	if at := strings.LastIndex(file.Name, WorkerFolder+"/"); at >= 0 {
+		return file.Name[at:] // for Clang, the compiler's folder comes before it
+	}
 	if folder, _ := unit.Val(dwarf.AttrCompDir).(string); !path.IsAbs(file.Name) {
 		return path.Join(folder, file.Name)
 	}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/internal/engine/proof"
+	"github.com/satspec/satspec/internal/solver/driver"
 	"github.com/satspec/satspec/internal/testonly/brute"
 )
 
@@ -69,21 +70,7 @@ func TestNoBudgetIsNoAnswer(t *testing.T) {
 	}
 }
 
-// pigeons puts one pigeon too many into the holes.
-func pigeons(holes satspec.Lit) (f satspec.Formula) {
-	for p := range holes + 1 {
-		for h := range holes {
-			for q := range p {
-				f.Clauses = append(f.Clauses, -(1 + p*holes + h), -(1 + q*holes + h), 0)
-			}
-		}
-		for h := range holes {
-			f.Clauses = append(f.Clauses, 1+p*holes+h)
-		}
-		f.Clauses = append(f.Clauses, 0)
-	}
-	return f
-}
+func pigeons(holes int) satspec.Formula { return satspec.Formula{Clauses: brute.Pigeons(holes)} }
 
 // liveAtPoll is a context that samples the live heap as a search polls it.
 type liveAtPoll struct {
@@ -131,25 +118,14 @@ func TestMemoryLimit(t *testing.T) {
 	}
 }
 
-// thirdPoll is a context that is done from its third poll on.
-type thirdPoll struct {
-	context.Context
-	polled int
-}
-
-func (c *thirdPoll) Err() error {
-	if c.polled++; c.polled > 2 {
-		return context.Canceled
-	}
-	return nil
-}
-
 // Both formulas are false on their face, but only at their end.
 func TestLoadingIsInterrupted(t *testing.T) {
 	for _, f := range []satspec.Formula{pigeons(40), brute.Equality(5000)} {
 		f.Clauses = append(f.Clauses, 0)
-		if d, err := (Oracle{}).Decide(&thirdPoll{Context: t.Context()}, f, nil); !errors.Is(err, context.Canceled) {
+		ctx, cancel := driver.InterruptAt(t.Context(), 3)
+		if d, err := (Oracle{}).Decide(ctx, f, nil); !errors.Is(err, context.Canceled) {
 			t.Errorf("%v, %v", d, err)
 		}
+		cancel()
 	}
 }

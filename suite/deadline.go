@@ -81,12 +81,12 @@ func (j *job) step(ctx context.Context, r *replay.Replay, in *replay.Input, solv
 	return result, late, err
 }
 
-// keep notes results for the last call.
-func (j *job) keep(results ...satspec.Result) {
+// keep notes a result for the last call.
+func (j *job) keep(result satspec.Result) {
 	j.mutex.Lock()
 	defer j.mutex.Unlock()
 	if j.lastCall != nil {
-		j.sofar = append(j.sofar, results...)
+		j.sofar = append(j.sofar, result)
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"sync"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -118,9 +119,7 @@ func fuzzOne(cmd *cobra.Command, config fuzz.Config) (fuzz.Stats, error) {
 	}
 	findings, stats, err := fuzz.Run(cmd.Context(), config)
 	status.stop()
-	for _, found := range findings {
-		showFinding(cmd, config.Solver, found)
-	}
+	showFindings(cmd, config.Solver, findings...)
 	say(cmd, "%s", setup.Summary(stats.Coverage))
 	say(cmd, "%s", describeStats(stats, time.Since(start)))
 	return stats, err
@@ -141,13 +140,19 @@ func describeStats(s fuzz.Stats, elapsed time.Duration) string {
 	return line
 }
 
-func showFinding(cmd *cobra.Command, solver satspec.Adapter, found fuzz.Finding) {
-	if r := found.Result; r.Known {
-		say(cmd, "known fault %s: %s\n", r.Fault, r.Message)
-		return
+func showFindings(cmd *cobra.Command, solver satspec.Adapter, findings ...fuzz.Finding) {
+	abilities := sync.OnceValue(func() driver.Abilities {
+		a, _ := driver.Describe(context.WithoutCancel(cmd.Context()), solver) // then there is no debug command
+		return a
+	})
+	for _, found := range findings {
+		r := found.Result
+		if r.Known {
+			say(cmd, "known fault %s: %s\n", r.Fault, r.Message)
+			continue
+		}
+		r.Command = textio.ShellJoin(append(repeatArgs(cmd, r.Solver), textio.AsOperand(r.File))...)
+		r.Debug = replay.DebugCommand(abilities(), r, 0)
+		say(cmd, "%s\n", r)
 	}
-	found.Result.Command = textio.ShellJoin(append(repeatArgs(cmd, found.Result.Solver), textio.AsOperand(found.Result.File))...)
-	abilities, _ := driver.Describe(context.WithoutCancel(cmd.Context()), solver) // then there is no such command
-	found.Result.Debug = replay.DebugCommand(abilities, found.Result, 0)
-	say(cmd, "%s\n", found.Result)
 }

@@ -24,7 +24,15 @@ var Debugger = []string{"gdb", "-ex", "run", "--args"}
 
 // DebugCommand returns [satspec.Result.Debug]. Steps is the bound that the file was read with, or 0.
 func DebugCommand(a driver.Abilities, r satspec.Result, steps int) string {
-	if a.Native == nil || !slices.Contains([]satspec.Fault{satspec.Crash, satspec.Timeout, satspec.Memout}, r.Fault) {
+	if !slices.Contains([]satspec.Fault{satspec.Crash, satspec.Timeout, satspec.Memout}, r.Fault) {
+		return ""
+	}
+	return debugCommandAt(a, r, steps)
+}
+
+// debugCommandAt is for the result's step, whatever happened there.
+func debugCommandAt(a driver.Abilities, r satspec.Result, steps int) string {
+	if a.Native == nil {
 		return ""
 	}
 	args := append([]string{"satspec", "debug"}, a.Native.Flags...)
@@ -82,9 +90,7 @@ func (r *Replay) unfinished(long *driver.Interruption, out driver.Outcome) error
 	result := satspec.Result{Verdict: satspec.Unchecked, Evidence: long.Evidence}
 	result.Message = fmt.Sprintf("the solver was still running after %v", out.Solve.Round(100*time.Millisecond))
 	if r.place(&result, r.done+1); r.session != nil {
-		hang := result
-		hang.Fault = satspec.Timeout
-		result.Debug = DebugCommand(r.session.Abilities(), hang, r.opt.Steps)
+		result.Debug = debugCommandAt(r.session.Abilities(), result, r.opt.Steps)
 	}
 	return &Unfinished{long, result}
 }

@@ -219,7 +219,8 @@ func (r *Replay) limits() driver.Limits {
 	if r.sequenceLimitIsNearer() {
 		limits.Time = max(r.opt.SequenceTimeout-r.spent, time.Nanosecond)
 	}
-	if left := max(time.Until(r.opt.Deadline), time.Nanosecond); !r.opt.Deadline.IsZero() {
+	if !r.opt.Deadline.IsZero() {
+		left := max(time.Until(r.opt.Deadline), time.Nanosecond)
 		limits.Time, limits.Start = min(cmp.Or(limits.Time, left), left), min(limits.ForStart().Time, left)
 	}
 	return limits

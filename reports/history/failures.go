@@ -65,8 +65,7 @@ func rightAnswer(attempts []attempt) (answer satspec.Answer) {
 // streak is a row of runs in which a formula failed, or did not.
 type streak struct {
 	fault       string // of its first run
-	first, last int
-	runs        int
+	first, runs int
 }
 
 // follow looks at one formula. Judge returns an attempt's fault, and whether it counts. To fail
@@ -83,7 +82,7 @@ func (h *History) follow(t *trend, attempts []attempt, wrong bool, judge func(*s
 			streaks = append(streaks, streak{fault: fault, first: a.sample.run})
 		}
 		s := &streaks[len(streaks)-1]
-		if s.last, s.runs, f.of = a.sample.run, s.runs+1, f.of+1; fault != "" {
+		if s.runs, f.of = s.runs+1, f.of+1; fault != "" {
 			f.fault, f.failed, f.lastFailure = fault, f.failed+1, a.sample.run
 		}
 	}

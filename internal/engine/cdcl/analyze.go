@@ -40,6 +40,7 @@ func (s *Solver) learn(conflict ref) {
 	}
 	lits := s.resolve(conflict)
 	s.bump(s.marked)
+	s.decay()
 	lits = s.minimize(lits)
 	if s.mode != plain {
 		lits = s.shrink(lits)
@@ -80,9 +81,13 @@ func (s *Solver) bump(vars []variable) {
 	for _, v := range vars {
 		s.order.bump(v)
 	}
+}
+
+// decay makes earlier bumps count for less. The queue of focused mode does that by itself.
+func (s *Solver) decay() {
 	if s.mode == stable {
 		s.order.decay(s.stableDecay, s.active)
-	} else {
+	} else if s.mode != focused {
 		s.order.decay(0.9, s.active)
 	}
 }
@@ -104,13 +109,7 @@ func (s *Solver) bumpReasons(lits []lit) {
 			}
 		}
 	}
-	if s.mode == focused {
-		s.queue.bump(s.marked[start:])
-		return
-	}
-	for _, v := range s.marked[start:] {
-		s.order.bump(v)
-	}
+	s.bump(s.marked[start:])
 }
 
 // resolve resolves the conflict with reasons until one literal of the current

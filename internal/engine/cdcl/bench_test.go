@@ -13,6 +13,7 @@ import (
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/adapters"
 	"github.com/satspec/satspec/internal/engine/cdcl"
+	"github.com/satspec/satspec/internal/testonly/brute"
 	"github.com/satspec/satspec/internal/testonly/testenv"
 	"github.com/satspec/satspec/oracle"
 )
@@ -106,7 +107,7 @@ func unsatisfiable() []satspec.Clauses {
 	return []satspec.Clauses{
 		commutedProduct(7),
 		twinCounters(8, 48),
-		pigeons(8),
+		brute.Pigeons(8),
 		threshold(rand.New(rand.NewPCG(1, 0)), 240),
 	}
 }
@@ -174,7 +175,7 @@ func BenchmarkRatioOracleToCaDiCaL(b *testing.B) {
 		commutedProduct(7),
 		commutedProduct(8),
 		countersInAnyOrder(6, 20),
-		pigeons(9),
+		brute.Pigeons(9),
 		tseitin(rand.New(rand.NewPCG(1, 0)), 32),
 		threshold(rand.New(rand.NewPCG(1, 0)), 240),
 		threshold(rand.New(rand.NewPCG(2, 0)), 260),
@@ -208,7 +209,7 @@ func BenchmarkRatioTenTimesTheQueries(b *testing.B) {
 }
 
 func BenchmarkTinyCertified(b *testing.B) {
-	clauses := pigeons(3)
+	clauses := brute.Pigeons(3)
 	b.ReportAllocs()
 	for b.Loop() {
 		certified(b, clauses, nil)

@@ -89,7 +89,7 @@ func TestTechniques(t *testing.T) {
 
 func TestUsualIntervals(t *testing.T) {
 	effects := map[string]int{}
-	for _, clauses := range []satspec.Clauses{pigeons(7), commutedProduct(6), twinCounters(8, 48), countersInAnyOrder(5, 14), threshold(rand.New(rand.NewPCG(1, 5)), 200)} {
+	for _, clauses := range []satspec.Clauses{brute.Pigeons(7), commutedProduct(6), twinCounters(8, 48), countersInAnyOrder(5, 14), threshold(rand.New(rand.NewPCG(1, 5)), 200)} {
 		decided(t, clauses, false, cdcl.Techniques[:], effects)
 	}
 	for _, name := range cdcl.Techniques {
@@ -101,7 +101,7 @@ func TestUsualIntervals(t *testing.T) {
 
 func TestEasyFormulasAreNotSimplified(t *testing.T) {
 	effects := map[string]int{}
-	for _, clauses := range []satspec.Clauses{pigeons(4), twinCounters(3, 4)} {
+	for _, clauses := range []satspec.Clauses{brute.Pigeons(4), twinCounters(3, 4)} {
 		decided(t, clauses, false, cdcl.Techniques[:], effects)
 	}
 	for name, n := range effects {
@@ -176,7 +176,7 @@ func tseitin(r *rand.Rand, vertices int) (clauses satspec.Clauses) {
 func TestParityFormulas(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 0))
 	parity := tseitin(r, 14)
-	if !cdcl.MostlyParity(t.Context(), parity) || cdcl.MostlyParity(t.Context(), pigeons(5)) || cdcl.MostlyParity(t.Context(), threshold(r, 50)) {
+	if !cdcl.MostlyParity(t.Context(), parity) || cdcl.MostlyParity(t.Context(), brute.Pigeons(5)) || cdcl.MostlyParity(t.Context(), threshold(r, 50)) {
 		t.Error("the kinds are not told apart")
 	}
 	if got := decided(t, parity, true, cdcl.Techniques[:], map[string]int{}); got != satspec.Unsat {

@@ -35,23 +35,6 @@ func threshold(r *rand.Rand, vars int) (clauses satspec.Clauses) {
 	return clauses
 }
 
-// pigeons puts one pigeon too many into the holes.
-func pigeons(holes int) (clauses satspec.Clauses) {
-	in := func(pigeon, hole int) satspec.Lit { return satspec.Lit(1 + pigeon*holes + hole) }
-	for p := range holes + 1 {
-		for h := range holes {
-			for q := range p {
-				clauses = append(clauses, -in(p, h), -in(q, h), 0)
-			}
-		}
-		for h := range holes {
-			clauses = append(clauses, in(p, h))
-		}
-		clauses = append(clauses, 0)
-	}
-	return clauses
-}
-
 func load(s *cdcl.Solver, clauses satspec.Clauses) *cdcl.Solver {
 	for clause := range clauses.All() {
 		s.Add(clause)
@@ -140,7 +123,7 @@ func TestAgreesWithEnumeration(t *testing.T) {
 
 // These runs are long enough to restart, delete clauses and rescale activities.
 func TestLongRuns(t *testing.T) {
-	if got := certified(t, pigeons(8), nil); got != satspec.Unsat {
+	if got := certified(t, brute.Pigeons(8), nil); got != satspec.Unsat {
 		t.Errorf("pigeons: got %v", got)
 	}
 	for seed := range uint64(6) {
@@ -184,7 +167,7 @@ func (c *countdown) Err() error {
 }
 
 func TestUsableAfterInterrupts(t *testing.T) {
-	clauses := pigeons(6)
+	clauses := brute.Pigeons(6)
 	checker := proof.NewChecker(clauses)
 	s := load(cdcl.NewTraced(checker), clauses)
 	for polls := 1; polls < 20; polls++ {

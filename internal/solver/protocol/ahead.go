@@ -99,7 +99,7 @@ func (c *client) readEarly(ctx context.Context, ahead satspec.Clauses, limits dr
 		if violation := c.readReply(&driver.Query{Assumptions: lists[i], AskAfter: satspec.Sat}, &e.reply); violation != nil {
 			e.err = violation
 		} else if in.err != nil {
-			e.err = driver.Failf(satspec.Contract, "the worker's reply is garbled: %v", in.err)
+			e.err = garbled(in.err)
 		}
 		e.reply.PeakBytes, e.reply.Wait = peak, c.process.Meter.Wait(mark, e.reply.Solve-e.reply.CPU)
 		elapsed -= e.reply.Solve

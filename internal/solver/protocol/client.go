@@ -149,13 +149,17 @@ func (c *client) exchange(ctx context.Context, limits driver.Limits, talk func()
 	return c.listen(ctx, limits, talk)
 }
 
+func garbled(err error) *driver.Failure {
+	return driver.Failf(satspec.Contract, "the worker's reply is garbled: %v", err)
+}
+
 // listen is exchange for a worker that is at work already.
 func (c *client) listen(ctx context.Context, limits driver.Limits, talk func() *driver.Failure) (peak int64, err error) {
 	stop := c.process.Watch(ctx, limits)
 	violation := talk()
 	peak, cause := stop()
 	if errors.Is(c.in.err, errGarbled) {
-		violation = driver.Failf(satspec.Contract, "the worker's reply is garbled: %v", c.in.err)
+		violation = garbled(c.in.err)
 	}
 	switch {
 	case violation != nil:

@@ -14,3 +14,20 @@ func Equality(n satspec.Lit) satspec.Formula {
 	f.Clauses = append(append(f.Clauses, somewhere...), 0)
 	return f
 }
+
+// Pigeons puts one pigeon too many into the holes.
+func Pigeons(holes int) (clauses satspec.Clauses) {
+	in := func(pigeon, hole int) satspec.Lit { return satspec.Lit(1 + pigeon*holes + hole) }
+	for p := range holes + 1 {
+		for h := range holes {
+			for q := range p {
+				clauses = append(clauses, -in(p, h), -in(q, h), 0)
+			}
+		}
+		for h := range holes {
+			clauses = append(clauses, in(p, h))
+		}
+		clauses = append(clauses, 0)
+	}
+	return clauses
+}

@@ -7,6 +7,7 @@ import (
 	"context"
 	"encoding/binary"
 	"fmt"
+	"math/bits"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -30,6 +31,14 @@ func (*scripted) Bind(level int, vars []satspec.Var)       { fmt.Println("bind",
 func (*scripted) Value(lit satspec.Lit) satspec.Lit        { return -satspec.Lit(lit.Var()) }
 func (*scripted) Failed(lit satspec.Lit) bool              { return lit < 0 }
 func (s *scripted) OnLearn(learn func([]satspec.Lit))      { s.learn = learn }
+func (*scripted) SetOption(name string, value float64)     { fmt.Println("set", name, value) }
+
+// Close lacks its result, so the worker has a warning to send.
+func (*scripted) Close() {}
+
+func (*scripted) Options() []satspec.Option {
+	return []satspec.Option{{Name: "phase", Max: 1}, {Name: "decay", Max: 1, Default: 0.9, Real: true, Fixed: true, Description: "of the scores"}}
+}
 
 func (s *scripted) Solve(ctx context.Context, assumptions []satspec.Lit) (satspec.Answer, error) {
 	fmt.Println("solve", assumptions)
@@ -74,6 +83,9 @@ func converse(t *testing.T, script, arg string) (said []string) {
 			core = &out.Cores[0]
 		}
 		said = append(said, fmt.Sprintln(out.Answer, out.Model(), core, out.Learnt, out.Load, out.Solve, out.CPU))
+		if step.Probe.Reread || step.Probe.Twin {
+			said = append(said, fmt.Sprintln(out.Models, out.Cores, out.Violations, a.Options, a.Warnings))
+		}
 	}
 	succeed(t, session.Close(driver.Limits{}))
 	return said
@@ -99,15 +111,15 @@ func TestWorkerProtocol(t *testing.T) {
 			if got, want := read(t, calls), read(t, "calls.txt"); !bytes.Equal(got, want) {
 				t.Errorf("the calls are\n%s\nand were\n%s", got, want)
 			}
-			requests := words(read(t, "requests.bin"))
-			if got, want := lasting(requests, words(replies)), lasting(requests, words(read(t, "replies.bin"))); !slices.Equal(got, want) {
+			requests, recorded := words(read(t, "requests.bin")), words(read(t, "replies.bin"))
+			if got, want := lasting(requests, words(replies), recorded[2]), lasting(requests, recorded, recorded[2]); !slices.Equal(got, want) {
 				t.Errorf("the replies are\n%v\nand were\n%v", got, want)
 			}
 		})
 	})
 }
 
-const solve, release = 9, 10
+const solve, release, ready, probe, options, askLater, warnings = 9, 10, 11, 12, 13, 16, 18
 
 func words(content []byte) []int32 {
 	list := make([]int32, len(content)/4)
@@ -127,21 +139,32 @@ func anySample(requests []int32) []int32 {
 }
 
 // lasting clears what may differ in the replies to the requests: the times, and the
-// abilities that version 1 passes over.
-func lasting(requests, replies []int32) []int32 {
-	const firstAbilities = 31
-	replies[2] &= firstAbilities
+// abilities that the release did not know.
+func lasting(requests, replies []int32, released int32) []int32 {
+	replies[2] &= 1<<bits.Len32(uint32(released)) - 1
 	rest := replies[4+replies[3]:]
-	for ; len(requests) > 0; requests = requests[2+requests[1]:] {
+	skipLists := func(count int) {
+		for range count {
+			rest = rest[1+rest[0]:]
+		}
+	}
+	for probed := false; len(requests) > 0; requests = requests[2+requests[1]:] {
 		switch requests[0] {
-		case release:
+		case release, ready, askLater:
 			rest = rest[1:]
+		case options, warnings:
+			skipLists(1)
+		case probe:
+			probed = true
 		case solve:
 			clear(rest[1:7])
 			rest = rest[7:]
-			for range 3 {
-				rest = rest[1+rest[0]:]
+			skipLists(3)
+			for i := 2; probed && i > 0; i-- { // a word and two lists, then a word and one list
+				rest = rest[1:]
+				skipLists(i)
 			}
+			probed = false
 		}
 	}
 	return replies

@@ -10,7 +10,6 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/satspec/satspec"
@@ -35,7 +34,7 @@ type Finding struct {
 	// Case is the shrunk case as an instruction file.
 	Case string
 
-	signature string
+	signature signature
 	features  features
 	repeats   bool // in a new process
 	ours      bool // this run has made its file
@@ -43,7 +42,7 @@ type Finding struct {
 
 // damagesHeap reports whether the finding looks like a write out of bounds.
 func (f Finding) damagesHeap() bool {
-	return f.Result.Fault == satspec.Crash && (!f.repeats || strings.HasSuffix(f.signature, " "+heapSite))
+	return f.Result.Fault == satspec.Crash && (!f.repeats || f.signature.heap)
 }
 
 // covers reports whether other is the same fault, and shows it no better. A known fault
@@ -56,7 +55,7 @@ func (f Finding) covers(other Finding) bool {
 		return f.signature == other.signature || f.damagesHeap() || f.repeats && f.Result.Fault == other.Result.Fault
 	case !f.repeats:
 		return false
-	case f.damagesHeap() && strings.Contains(other.Result.Message, "SIGSEGV"):
+	case f.damagesHeap() && other.signature.signal == "SIGSEGV":
 		return true
 	}
 	sameCause := f.damagesHeap() && f.features&^commonFeatures != 0
@@ -69,21 +68,21 @@ type findings struct {
 	config Config
 	list   []Finding
 	stats  Stats
-	counts map[string]int // of the failures, by signature
+	counts map[signature]int // of the failures, by signature
 
 	heapSeen time.Time
 	spent    time.Duration // on failures since then
 }
 
 func newFindings(t *tester, c Config) *findings {
-	return &findings{tester: t, config: c, counts: map[string]int{}}
+	return &findings{tester: t, config: c, counts: map[signature]int{}}
 }
 
 var notInFileName = regexp.MustCompile(`[^A-Za-z0-9]+`)
 
 // add shrinks and saves a failure, unless it is like those before it.
-func (fs *findings) add(ctx context.Context, f failure) error {
-	sig := signature(f.result)
+func (fs *findings) add(ctx context.Context, f failedCase) error {
+	sig := f.signature()
 	fs.counts[sig]++
 	budget, wanted := fs.budget(f, sig)
 	if !wanted {
@@ -120,7 +119,7 @@ func (fs *findings) add(ctx context.Context, f failure) error {
 // budget says whether to look at a failure, and for how long. Once a signature has
 // been saved, only its second, fourth failure and so on are looked at, and only while
 // they may show a second fault, or the first one better.
-func (fs *findings) budget(f failure, sig string) (budget time.Duration, wanted bool) {
+func (fs *findings) budget(f failedCase, sig signature) (budget time.Duration, wanted bool) {
 	budget = cmp.Or(fs.config.ShrinkTime, defaultShrinkTime)
 	saved, repeats := false, false
 	for _, old := range fs.list {
@@ -140,8 +139,8 @@ func (fs *findings) budget(f failure, sig string) (budget time.Duration, wanted 
 }
 
 // recount moves a solve to the count that a closer look has put it in.
-func (fs *findings) recount(before, after failure) {
-	counter := func(f failure) *int {
+func (fs *findings) recount(before, after failedCase) {
+	counter := func(f failedCase) *int {
 		switch {
 		case f.slow:
 			return &fs.stats.Slow
@@ -156,7 +155,7 @@ func (fs *findings) recount(before, after failure) {
 
 // keep saves a case that needs something that the others don't, and puts one
 // that needs less in the place of those that need more.
-func (fs *findings) keep(ctx context.Context, f failure, found Finding) (err error) {
+func (fs *findings) keep(ctx context.Context, f failedCase, found Finding) (err error) {
 	if slices.ContainsFunc(fs.list, func(old Finding) bool { return old.covers(found) }) {
 		return nil
 	}

@@ -4,6 +4,7 @@
 package fuzz
 
 import (
+	"context"
 	"flag"
 	"fmt"
 	"testing"
@@ -11,15 +12,16 @@ import (
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/fuzz/internal/generate"
+	"github.com/satspec/satspec/internal/solver/call"
 	"github.com/satspec/satspec/reports"
 )
 
 const (
 	seedInputs = 200
 
-	// quickShrinkTime keeps well below the ten seconds after which go test takes
-	// an input for a hang.
+	// These keep below the ten seconds after which go test takes an input for a hang.
 	quickShrinkTime = time.Second
+	secondLookTime  = 5 * time.Second
 )
 
 // Solver is a whole fuzz target for a solver written in Go. Any bytes are a legal
@@ -58,7 +60,7 @@ func Solver(f *testing.F, adapter satspec.Adapter) {
 			test.Skip("an earlier input has failed")
 		}
 		defer func() { failed = test.Failed() }()
-		p := j.play(test.Context(), generate.FromBytes(data, t.abilities.Prefixes, tunables), nil)
+		p := j.play(test.Context(), generate.FromBytes(data, t.abilities.Has(call.Prefixes), tunables), nil)
 		total.add(p.stats)
 		t.check(test, p)
 	})
@@ -86,8 +88,12 @@ func (t *tester) check(test *testing.T, p played) {
 		return
 	}
 	f := p.failures[0]
+	patient, cancel := context.WithTimeout(ctx, secondLookTime)
+	defer cancel()
 	if f.result.Fault != satspec.Timeout { // each hang in this process would keep a core busy
 		f = t.minimise(ctx, f, quickShrinkTime)
+	} else if t.isSlow(patient, f) {
+		test.Skipf("the solver is slow here, but does not hang: %s", f.result.Message)
 	}
 	file, err := t.render(ctx, f)
 	if err != nil {

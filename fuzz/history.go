@@ -8,7 +8,7 @@ import (
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/fuzz/internal/shrink"
 	"github.com/satspec/satspec/internal/replay"
-	"github.com/satspec/satspec/internal/solver/driver"
+	"github.com/satspec/satspec/internal/solver/session"
 )
 
 const (
@@ -25,8 +25,8 @@ const (
 
 // fromHistory is minimise for a failure that needs more than its own case. It plays
 // all cases of the failure's process again, with a reset between them.
-func (t *tester) fromHistory(ctx context.Context, f failure, budget time.Duration, first, quick *replay.Options) failure {
-	if words, _ := crashSite(f.result); len(f.history.cases) < 2 || t.abilities.InProcess || t.abilities.OneShot || words == heapSite {
+func (t *tester) fromHistory(ctx context.Context, f failedCase, budget time.Duration, first, quick *replay.Options) failedCase {
+	if len(f.history.cases) < 2 || t.abilities.InProcess || t.abilities.OneShot || f.signature().heap {
 		return f // the joined cases have other selectors, and so another heap
 	}
 	parent := ctx
@@ -39,7 +39,7 @@ func (t *tester) fromHistory(ctx context.Context, f failure, budget time.Duratio
 		if j.play(ctx, t.generate(n), nil); ctx.Err() != nil {
 			break
 		}
-		if i+1 < len(f.history.cases) && driver.ShapeOf(j.last).Top > wideTop {
+		if i+1 < len(f.history.cases) && session.ShapeOf(j.last).Top > wideTop {
 			j.last = shrink.WithoutGaps(j.last)
 		}
 		if len(steps) > 0 {
@@ -52,16 +52,16 @@ func (t *tester) fromHistory(ctx context.Context, f failure, budget time.Duratio
 	if f.result.Fault == satspec.Timeout { // a shorter limit could stop at a solve that is only slow
 		sure = &t.opt
 	}
-	whole, ok := find(ctx, steps, t.solver, sure, f.result)
+	whole, ok := find(ctx, steps, t.solver, sure, f)
 	if !ok {
 		return f
 	}
-	if again, _ := find(context.WithoutCancel(ctx), steps, t.solver, sure, f.result); again.result.Step != whole.result.Step {
+	if again, _ := find(context.WithoutCancel(ctx), steps, t.solver, sure, f); again.result.Step != whole.result.Step {
 		return f // so many solves give chance another try
 	}
 	shrinking, cancel := context.WithTimeout(parent, min(budget, historyShrinkTime))
 	defer cancel()
-	if small, ok := find(context.WithoutCancel(ctx), t.shrink(shrinking, whole, t.solver, quick), t.solver, sure, f.result); ok {
+	if small, ok := find(context.WithoutCancel(ctx), t.shrink(shrinking, whole, t.solver, quick), t.solver, sure, f); ok {
 		whole = small
 	}
 	return whole

@@ -9,6 +9,8 @@ import (
 	"github.com/satspec/satspec/fuzz/internal/generate"
 	"github.com/satspec/satspec/internal/replay"
 	"github.com/satspec/satspec/internal/solver/driver"
+	"github.com/satspec/satspec/internal/solver/failure"
+	"github.com/satspec/satspec/internal/solver/session"
 )
 
 // job plays one case after another in one process, as long as that lives.
@@ -34,29 +36,31 @@ const maxCaseTime = 60 * time.Millisecond
 // maxHistory is the most solves that are replayed to make a failure repeat.
 const maxHistory = 200_000
 
-// failure is a failing result with the steps that lead to it.
-type failure struct {
+// failedCase is a failing result with the steps that lead to it.
+type failedCase struct {
 	result  satspec.Result
+	cause   *failure.Failure
 	steps   []satspec.Step
 	history history // up to its case, and with it
 	repeats bool    // it has been seen in a new process
-	slow    bool    // it is no failure after all: see isSlow
+	slow    bool    // it is no failure after all, but a slow solve
 }
 
 // played is what came of a case.
 type played struct {
 	stats    Stats
-	failures []failure
+	failures []failedCase
 }
 
 func (t *tester) newJob() *job { return &job{tester: t, opt: t.opt, pool: driver.NewPool(t.solver)} }
 
 // close ends the process, and returns the failure if that goes wrong.
-func (j *job) close() (failures []failure) {
-	for _, result := range replay.AtRelease(j.pool.Close()) {
+func (j *job) close() (failures []failedCase) {
+	if cause := replay.AtRelease(j.pool.Close()); cause != nil {
+		result := replay.Failed(cause)
 		result.File, result.Solver, result.Step = caseName, j.solver.Name, len(j.last)
 		result.Known = j.opt.Known.Has(result)
-		failures = append(failures, failure{result: result, steps: j.last, history: j.history})
+		failures = append(failures, failedCase{result: result, cause: cause, steps: j.last, history: j.history})
 	}
 	return failures
 }
@@ -82,10 +86,13 @@ func (j *job) playNumber(ctx context.Context, n int, stop <-chan struct{}) playe
 // answers right, so that a common one does not hide the rest.
 func (j *job) play(ctx context.Context, c generate.Case, stop <-chan struct{}) (p played) {
 	live := replay.StartLive(caseName, c.Shape, j.pool.Adapter(), &j.opt)
-	note := func(result satspec.Result) {
-		same := func(f failure) bool { return signature(f.result) == signature(result) }
-		if result.Fault != "" && !slices.ContainsFunc(p.failures, same) {
-			p.failures = append(p.failures, failure{result: result, steps: keepTop(live.Steps(), c.Top)})
+	note := func(result satspec.Result, cause *failure.Failure) {
+		if cause == nil {
+			return
+		}
+		if f := (failedCase{result: result, cause: cause}); !slices.ContainsFunc(p.failures, f.isLike) {
+			f.steps = keepTop(live.Steps(), c.Top)
+			p.failures = append(p.failures, f)
 		}
 	}
 	spent := 0.0
@@ -93,13 +100,13 @@ func (j *job) play(ctx context.Context, c generate.Case, stop <-chan struct{}) (
 		if len(live.Steps()) == 0 {
 			step.Settings = c.Settings
 		}
-		step.Probe, _ = j.abilities.Takes(step.Probe)
+		step.Probe, _ = session.ProbesFor(j.abilities.Ability, step.Probe)
 		result, model, err := live.Step(ctx, step, last)
 		if err != nil {
 			return satspec.Unknown, nil, false
 		}
 		p.stats.count(result)
-		note(result)
+		note(result, live.Failure())
 		spent += result.SolveSeconds
 		if result.Verdict == satspec.Skipped && live.Stopped() || j.timed && len(c.Settings) > 0 && spent > maxCaseTime.Seconds() && !last {
 			p.stats.CutShort = 1
@@ -112,9 +119,7 @@ func (j *job) play(ctx context.Context, c generate.Case, stop <-chan struct{}) (
 			return result.Answer, model, !live.Stopped() && result.Fault != satspec.WrongAnswer
 		}
 	})
-	for _, result := range live.Close() {
-		note(result)
-	}
+	note(live.Close())
 	if j.last = live.Steps(); ctx.Err() == nil {
 		p.stats.Cases = 1
 	}
@@ -126,7 +131,7 @@ func (j *job) play(ctx context.Context, c generate.Case, stop <-chan struct{}) (
 // names that. It lies past the failure, and goes when the steps are shrunk.
 func keepTop(steps []satspec.Step, top satspec.Var) []satspec.Step {
 	steps = slices.Clone(steps)
-	if driver.ShapeOf(steps).Top < top {
+	if session.ShapeOf(steps).Top < top {
 		steps = append(steps, satspec.Step{Probe: satspec.Probe{Values: []satspec.Lit{satspec.Lit(top)}}})
 	}
 	return steps

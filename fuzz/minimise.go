@@ -11,27 +11,30 @@ import (
 	"github.com/satspec/satspec/internal/solver/driver"
 )
 
-const (
-	// hangTimeout is the limit while a hang is shrunk, where every candidate
-	// that still hangs takes all of it.
-	hangTimeout = 100 * time.Millisecond
+// hangTimeout is the limit while a hang is shrunk, where every candidate that still hangs takes all of it.
+const hangTimeout = 100 * time.Millisecond
 
-	// slowFactor is how many times the limit a large case may take, before it is
-	// called a hang. Some formulas and options make a right solver very slow.
-	slowFactor = 10
-
-	// signOfLife is the interrupt that a search which is only slow reaches in that time.
-	signOfLife = 10_000
-)
-
-// find replays steps, and returns the first failure with the signature of wanted.
-func find(ctx context.Context, steps []satspec.Step, solver satspec.Adapter, opt *replay.Options, wanted satspec.Result) (failure, bool) {
-	for result := range replay.NewSequence(caseName, steps).Results(ctx, solver, opt) {
-		if result.Verdict == satspec.Fail && signature(result) == signature(wanted) {
-			return failure{result: result, steps: steps, repeats: true}, true
+// firstFailure replays steps, and returns the first failure that is wanted.
+func firstFailure(ctx context.Context, sequence *replay.Sequence, solver satspec.Adapter, opt *replay.Options, wanted func(failedCase) bool) (failedCase, bool) {
+	r := sequence.Start(solver, opt)
+	defer r.Close()
+	for n := 1; n <= sequence.Len() && !r.Finished(); n++ {
+		result, err := r.Step(ctx, n)
+		if err != nil {
+			break
+		}
+		if f := (failedCase{result: result, cause: r.Failure(), steps: sequence.Steps}); result.Verdict == satspec.Fail && wanted(f) {
+			return f, true
 		}
 	}
-	return failure{}, false
+	return failedCase{}, false
+}
+
+// find replays steps, and returns the first failure with the signature of wanted.
+func find(ctx context.Context, steps []satspec.Step, solver satspec.Adapter, opt *replay.Options, wanted failedCase) (f failedCase, found bool) {
+	f, found = firstFailure(ctx, replay.NewSequence(caseName, steps), solver, opt, wanted.isLike)
+	f.repeats = found
+	return f, found
 }
 
 // limited returns the options with no more than limit for a solve or a start.
@@ -46,13 +49,13 @@ func (t *tester) limited(limit time.Duration) *replay.Options {
 // minimise shrinks a failure within the budget. What it returns says whether it fails
 // in a new process too. An interrupt ends the shrinking, but what there is by then is
 // still confirmed.
-func (t *tester) minimise(ctx context.Context, f failure, budget time.Duration) failure {
+func (t *tester) minimise(ctx context.Context, f failedCase, budget time.Duration) failedCase {
 	first, quick := &t.opt, t.limited(defaultTimeout+time.Duration(10*f.result.SolveSeconds*float64(time.Second)))
 	if f.result.Fault == satspec.Timeout {
 		first, quick = t.limited(max(t.opt.Timeout/10, hangTimeout)), t.limited(hangTimeout)
 	}
-	confirm := func(steps []satspec.Step, opt *replay.Options) (failure, bool) {
-		return find(context.WithoutCancel(ctx), steps, t.solver, opt, f.result)
+	confirm := func(steps []satspec.Step, opt *replay.Options) (failedCase, bool) {
+		return find(context.WithoutCancel(ctx), steps, t.solver, opt, f)
 	}
 	if _, ok := confirm(f.steps, first); !ok {
 		if f.slow = t.isSlow(ctx, f); f.slow { // a busy machine can keep it from being confirmed
@@ -67,7 +70,7 @@ func (t *tester) minimise(ctx context.Context, f failure, budget time.Duration) 
 	pool := driver.NewPool(t.solver)
 	defer pool.Close() //nolint:errcheck // the confirmation shows what matters
 	small, ok := confirm(t.shrink(shrinking, f, pool.Adapter(), quick), &t.opt)
-	if ok && (shrinking.Err() != nil || size(small.steps) < size(f.steps)) {
+	if ok && (shrinking.Err() != nil || replay.Size(small.steps) < replay.Size(f.steps)) {
 		small.slow = t.isSlow(ctx, small)
 		return small
 	}
@@ -86,50 +89,25 @@ func (t *tester) minimise(ctx context.Context, f failure, budget time.Duration) 
 	return again
 }
 
-func (t *tester) shrink(ctx context.Context, f failure, solver satspec.Adapter, opt *replay.Options) []satspec.Step {
+func (t *tester) shrink(ctx context.Context, f failedCase, solver satspec.Adapter, opt *replay.Options) []satspec.Step {
 	if ctx.Err() != nil {
 		return f.steps
 	}
 	return shrink.Shrink(ctx, f.steps, t.abilities.Options, func(steps []satspec.Step) int {
-		found, _ := find(ctx, steps, solver, opt, f.result)
+		found, _ := find(ctx, steps, solver, opt, f)
 		return found.result.Step
 	})
 }
 
-// isSlow reports whether a time-out in a large generated case is that of a solve which
-// ends after all, and is right. With settings, it is enough that the search moves on: a
-// solver that is interrupted by a budget can't be asked to stop after a time.
-func (t *tester) isSlow(ctx context.Context, f failure) (slow bool) {
-	if f.result.Fault != satspec.Timeout || f.result.Step == 0 || size(f.steps) <= driver.SmallFormula || t.generate == nil {
+// isSlow reports whether a time-out is that of a solve which is no hang. Shrink takes the user's limit as it is.
+func (t *tester) isSlow(ctx context.Context, f failedCase) bool {
+	if f.result.Fault != satspec.Timeout || f.result.Step == 0 || t.strictLimit {
 		return false
 	}
-	patient := t.opt
-	patient.Timeout *= slowFactor
-	steps := slices.Clone(f.steps[:f.result.Step])
-	if last := &steps[len(steps)-1]; t.hasSettings(steps) && last.Probe.Interrupt == 0 {
-		last.Probe.Interrupt, last.Expect = signOfLife, satspec.Unknown
-	}
-	for result := range replay.NewSequence(caseName, steps).Results(ctx, t.solver, &patient) {
-		if result.Verdict == satspec.Unchecked || result.Verdict == satspec.Fail && !result.Known {
-			return false
-		}
-		// What is quick here was a hang that needs more than its own case.
-		slow = result.Answer == satspec.Unknown || result.SolveSeconds >= t.opt.Timeout.Seconds()/slowFactor
-	}
-	return slow && ctx.Err() == nil
+	steps := f.steps[:f.result.Step]
+	return replay.OnlySlow(ctx, steps, t.solver, t.hasSettings(steps), t.opt)
 }
 
 func (t *tester) hasSettings(steps []satspec.Step) bool {
 	return len(t.abilities.Settings) > 0 || slices.ContainsFunc(steps, func(step satspec.Step) bool { return len(step.Settings) > 0 })
-}
-
-// size counts the literals and solves.
-func size(steps []satspec.Step) (count int) {
-	for _, step := range steps {
-		count += 1 + len(step.Assumptions) + len(step.Settings)
-		for _, e := range step.Edits {
-			count += 1 + len(e.Clauses) + len(e.Vars)
-		}
-	}
-	return count
 }

@@ -14,14 +14,14 @@ import (
 	"github.com/satspec/satspec/fixtures"
 	"github.com/satspec/satspec/internal/files/textio"
 	"github.com/satspec/satspec/internal/replay"
-	"github.com/satspec/satspec/internal/solver/driver"
+	"github.com/satspec/satspec/internal/solver/session"
 )
 
 var notInComment = regexp.MustCompile(`[\pC\pZ]+`)
 
 // render returns a failure as an instruction file, with the oracle's answers as
 // its expectations and a comment on the fault.
-func (t *tester) render(ctx context.Context, f failure) (string, error) {
+func (t *tester) render(ctx context.Context, f failedCase) (string, error) {
 	sequence, err := t.withExpectations(context.WithoutCancel(ctx), f)
 	if err != nil {
 		return "", err
@@ -39,7 +39,7 @@ func (t *tester) render(ctx context.Context, f failure) (string, error) {
 // addUserSettings makes a case repeat without the options that it was found with.
 func (t *tester) addUserSettings(steps []satspec.Step) {
 	for i := range steps {
-		if i > 0 && !slices.ContainsFunc(steps[i].Edits, driver.IsReset) {
+		if i > 0 && !slices.ContainsFunc(steps[i].Edits, session.IsReset) {
 			continue
 		}
 		others := slices.DeleteFunc(slices.Clone(steps[i].Settings), func(s satspec.Setting) bool {
@@ -51,7 +51,7 @@ func (t *tester) addUserSettings(steps []satspec.Step) {
 
 // withoutPatience returns steps that fail in a plain replay too. Patience sets the solver's
 // terminate callback. Where the fault needs that, an interrupt that never comes sets it.
-func (t *tester) withoutPatience(ctx context.Context, f failure) []satspec.Step {
+func (t *tester) withoutPatience(ctx context.Context, f failedCase) []satspec.Step {
 	if t.opt.Patience == 0 || !f.repeats || f.result.Fault == satspec.Timeout || !t.hasSettings(f.steps) {
 		return f.steps
 	}
@@ -62,7 +62,7 @@ func (t *tester) withoutPatience(ctx context.Context, f failure) []satspec.Step 
 		probed[i].Probe.Interrupt = cmp.Or(probed[i].Probe.Interrupt, never)
 	}
 	for _, steps := range [][]satspec.Step{f.steps, probed} {
-		if _, stays := find(ctx, steps, t.solver, &plain, f.result); stays {
+		if _, stays := find(ctx, steps, t.solver, &plain, f); stays {
 			return steps
 		}
 	}
@@ -72,7 +72,7 @@ func (t *tester) withoutPatience(ctx context.Context, f failure) []satspec.Step 
 // withExpectations also gives the failing step one if it is interrupted, so that
 // a mended solver has something to pass. That can add a solve, and is left out
 // where the fault would go with it.
-func (t *tester) withExpectations(ctx context.Context, f failure) (*replay.Sequence, error) {
+func (t *tester) withExpectations(ctx context.Context, f failedCase) (*replay.Sequence, error) {
 	f.steps = t.withoutPatience(ctx, f)
 	sequence := replay.NewSequence(caseName, slices.Clone(f.steps))
 	interrupt := f.steps[f.result.Step-1].Probe.Interrupt
@@ -81,7 +81,7 @@ func (t *tester) withExpectations(ctx context.Context, f failure) (*replay.Seque
 	sequence.Steps, _ = replay.Collect(certified.Steps(ctx)) // they are in memory
 	failing := &sequence.Steps[f.result.Step-1]
 	if failing.Probe.Interrupt = interrupt; interrupt > 0 && f.result.Answer == satspec.Unknown {
-		if _, stays := find(ctx, sequence.Steps, t.solver, &t.opt, f.result); !stays {
+		if _, stays := find(ctx, sequence.Steps, t.solver, &t.opt, f); !stays {
 			failing.Expect = satspec.Unknown
 		}
 	}

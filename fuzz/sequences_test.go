@@ -1,12 +1,14 @@
 package fuzz_test
 
 import (
-	"context"
 	"math/rand/v2"
 	"testing"
 
 	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/solver/call"
 	"github.com/satspec/satspec/internal/solver/driver"
+	"github.com/satspec/satspec/internal/solver/session"
+	"github.com/satspec/satspec/internal/solver/watchdog"
 	"github.com/satspec/satspec/internal/testonly/brute"
 	"github.com/satspec/satspec/internal/testonly/testenv"
 )
@@ -55,33 +57,34 @@ func checkEdits(t *testing.T, all []analysedSequence) {
 // spoils its later solves, as docs/faults.md has it.
 type unasked struct{ driver.Instance }
 
-func (u unasked) Query(ctx context.Context, q *driver.Query) (driver.Reply, error) {
-	q.Ask, q.AskAfter = nil, satspec.Sat
-	return u.Instance.Query(ctx, q)
+func (u unasked) Abilities() driver.Abilities {
+	a := u.Instance.Abilities()
+	a.Ability &^= call.Models
+	return a
 }
 
 // No oracle has a part in this: each answer is held against enumeration of the
 // formula that went into the analysis.
 func checkAgainstEnumeration(t *testing.T, adapter satspec.Adapter, all []analysedSequence) {
 	pool := driver.NewPool(driver.Adapt(adapter.Name, func() (driver.Instance, error) {
-		instance, err := driver.New(t.Context(), adapter, driver.Limits{})
+		instance, err := driver.New(t.Context(), adapter, watchdog.Limits{})
 		return unasked{instance}, err
 	}))
 	answers := map[satspec.Answer]int{}
 	defer pool.Close() //nolint:errcheck // its solvers are checked by then
 	for _, s := range all {
-		session, err := driver.Open(t.Context(), pool.Adapter(), driver.ShapeOf(s.steps), driver.Limits{})
+		solver, err := session.Open(t.Context(), pool.Adapter(), session.ShapeOf(s.steps), watchdog.Limits{})
 		if err != nil {
 			t.Fatal(err)
 		}
 		for i, step := range s.steps {
-			out, err := session.Solve(t.Context(), step, driver.Limits{})
+			out, err := solver.Solve(t.Context(), &step, watchdog.Limits{})
 			if answers[out.Answer]++; err != nil || out.Answer != brute.Solve(s.formulas[i]) {
 				t.Errorf("%v: formula %d is not %s; error %v", s.formulas, i+1, out.Answer, err)
 				break
 			}
 		}
-		if err := session.Close(driver.Limits{}); err != nil {
+		if err := solver.Close(watchdog.Limits{}); err != nil {
 			t.Error(err)
 		}
 	}

@@ -9,7 +9,7 @@ import (
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/fixtures"
 	"github.com/satspec/satspec/internal/replay"
-	"github.com/satspec/satspec/internal/solver/driver"
+	"github.com/satspec/satspec/internal/solver/session"
 )
 
 // Shrink makes the solver's first fault on the input small, and saves the case as
@@ -29,18 +29,13 @@ func Shrink(ctx context.Context, c Config, input fixtures.Sequence, output strin
 	for i := range sequence.Steps {
 		sequence.Steps[i].Expect = satspec.Unknown // a wrong one would hide a fault
 	}
-	var f failure
 	opt := t.opt
-	opt.StopAtKnown = false
-	for result := range sequence.Results(ctx, t.solver, &opt) {
-		if result.Verdict == satspec.Fail && result.Culprit == satspec.BlameSolver && !result.Known {
-			f = failure{result: result, steps: keepTop(sequence.Steps[:result.Step], driver.ShapeOf(sequence.Steps).Top)}
-			break
-		}
-	}
-	if f.steps == nil {
+	opt.StopAtKnown, t.strictLimit = false, true
+	f, ok := firstFailure(ctx, sequence, t.solver, &opt, func(f failedCase) bool { return f.result.Culprit == satspec.BlameSolver && !f.result.Known })
+	if !ok {
 		return Finding{}, cmp.Or(ctx.Err(), fmt.Errorf("%s: %s shows no fault here, so there is nothing to shrink", input.Name, c.Solver.Name))
 	}
+	f.steps = keepTop(f.steps[:f.result.Step], session.ShapeOf(f.steps).Top)
 	small := t.minimise(ctx, f, cmp.Or(c.Time, math.MaxInt64))
 	if !small.repeats {
 		return Finding{}, fmt.Errorf("the fault does not happen a second time, so it can't be shrunk: %s", f.result)

@@ -2,60 +2,66 @@ package fuzz
 
 import (
 	"cmp"
-	"fmt"
 	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/satspec/satspec"
-	"github.com/satspec/satspec/internal/solver/process"
+	"github.com/satspec/satspec/internal/solver/failure"
 )
 
+// These match a solver's own words.
 var (
-	numbers = regexp.MustCompile(`(-?(0x[0-9a-f]+|\d+)\s*)+`)
-
-	// These find the site of a crash in its evidence.
+	numbers         = regexp.MustCompile(`(-?(0x[0-9a-f]+|\d+)\s*)+`)
 	sanitizerReport = regexp.MustCompile(`\w+Sanitizer: [\w-]+|runtime error: [a-z ]+`)
 	sanitizerFrame  = regexp.MustCompile(`(?m)^\s*#\d+ 0x[0-9a-f]+ in (\S+)`)
 	heapDamage      = regexp.MustCompile(`^(\w+\(\): |double free|corrupted )`)
 )
 
-// signature tells one fault from another: by its kind and its message without the
-// numbers, and a crash also by where it happened. Shrinking keeps the signature,
-// so that it does not slide from one bug to another, or to a known one.
-func signature(r satspec.Result) string {
-	text := fmt.Sprint(r.Known, " ", r.Fault, " ", cmp.Or(r.Culprit, satspec.BlameSolver), " ")
-	switch r.Fault {
-	case satspec.Timeout, satspec.Memout: // the message has the limit, which may differ
-	case satspec.Crash:
-		trace, _ := process.SplitEvidence(r.Evidence)
-		words, place := crashSite(r)
-		return numbers.ReplaceAllString(text+strings.TrimSuffix(r.Message, trace.Where())+" "+words, "#") + place
-	default:
-		text += r.Message
-	}
-	return numbers.ReplaceAllString(text, "#")
+// signature tells one fault from another: by its cause without the numbers, and a crash also by where
+// it happened. Shrinking keeps the signature, so that it does not slide from one bug to another, or
+// to a known one.
+type signature struct {
+	known, atRelease bool
+	fault            satspec.Fault
+	culprit          satspec.Culprit
+
+	rule, signal string
+	heap         bool // the allocator has found damage, which may have been done anywhere
+	words, place string
 }
 
-const heapSite = "heap"
+func (f failedCase) signature() signature {
+	cause := f.cause
+	s := signature{known: f.result.Known, fault: cause.Fault, culprit: cmp.Or(f.result.Culprit, satspec.BlameSolver)}
+	if s.fault == satspec.Timeout || s.fault == satspec.Memout {
+		return s
+	}
+	if s.atRelease, s.signal = cause.Stage == failure.Releasing, cause.Signal; s.fault == satspec.Crash {
+		s.heap, s.words, s.place = crashSite(cause)
+	}
+	s.rule, s.words = numbers.ReplaceAllString(cause.Rule()+cause.Panic, "#"), numbers.ReplaceAllString(s.words, "#")
+	return s
+}
+
+func (f failedCase) isLike(other failedCase) bool { return f.signature() == other.signature() }
 
 // crashSite returns what the solver said of a crash, and the place in its code.
-func crashSite(r satspec.Result) (words, place string) {
-	trace, stderr := process.SplitEvidence(r.Evidence)
-	if frame := sanitizerFrame.FindStringSubmatch(stderr); frame != nil {
-		return sanitizerReport.FindString(stderr), frame[1]
+func crashSite(f *failure.Failure) (heap bool, words, place string) {
+	if frame := sanitizerFrame.FindStringSubmatch(f.LastWords); frame != nil {
+		return false, sanitizerReport.FindString(f.LastWords), frame[1]
 	}
-	lastWords := stderr[strings.LastIndexByte(stderr, '\n')+1:]
-	unasked := strings.Contains(r.Message, "by signal") && !strings.Contains(r.Message, "SIGABRT")
+	lastLine := f.LastWords[strings.LastIndexByte(f.LastWords, '\n')+1:]
+	unasked := f.Cause == failure.Signal && f.Signal != "SIGABRT"
 	switch {
-	case unasked && trace.InAllocator(), !unasked && heapDamage.MatchString(lastWords): // both depend on what was hit
-		return heapSite, ""
+	case unasked && f.Frames.InAllocator(), !unasked && heapDamage.MatchString(lastLine):
+		return true, "", ""
 	case unasked: // the solver had no time for last words
-		return "", trace.Site(1)
-	case lastWords == "" && !strings.HasPrefix(r.Message, "panic"): // one function may give up for many callers
-		return "", trace.Site(2)
+		return false, "", f.Frames.Site(1)
+	case lastLine == "" && f.Panic == "": // one function may give up for many callers
+		return false, "", f.Frames.Site(2)
 	}
-	return lastWords, trace.Site(1)
+	return false, lastLine, f.Frames.Site(1)
 }
 
 // features is the set of those that a shrunk case still has. Two bugs often give

@@ -13,7 +13,9 @@ import (
 	"github.com/satspec/satspec/fuzz/internal/generate"
 	"github.com/satspec/satspec/internal/replay"
 	"github.com/satspec/satspec/internal/replay/known"
+	"github.com/satspec/satspec/internal/solver/call"
 	"github.com/satspec/satspec/internal/solver/driver"
+	"github.com/satspec/satspec/internal/solver/watchdog"
 	"github.com/satspec/satspec/oracle"
 )
 
@@ -29,11 +31,12 @@ const (
 
 // tester is a solver, set up to be fuzzed.
 type tester struct {
-	solver    satspec.Adapter // with a new process for each case
-	abilities driver.Abilities
-	opt       replay.Options
-	oracles   *driver.Pool
-	generate  func(n int) generate.Case // in a run of numbered cases
+	solver      satspec.Adapter // with a new process for each case
+	abilities   driver.Abilities
+	opt         replay.Options
+	oracles     *driver.Pool
+	strictLimit bool                      // a time-out is a failure even if the solver is only slow
+	generate    func(n int) generate.Case // in a run of numbered cases
 }
 
 func newTester(ctx context.Context, c Config) (*tester, error) {
@@ -46,7 +49,7 @@ func newTester(ctx context.Context, c Config) (*tester, error) {
 		return nil, err
 	}
 	t := &tester{solver: solvers[0], oracles: driver.NewPool(c.Oracle)}
-	t.opt = replay.Options{Timeout: cmp.Or(c.Timeout, defaultTimeout), MemoryBytes: c.MemoryBytes, OwnTime: true, Known: list, StopAtKnown: true}
+	t.opt = replay.Options{Timeout: cmp.Or(c.Timeout, defaultTimeout), MemoryBytes: c.MemoryBytes, Hunt: true, Known: list, StopAtKnown: true}
 	t.opt.OracleTimeout = cmp.Or(c.OracleTimeout, max(t.opt.Timeout, oracleTimeout))
 	t.opt.Oracle = &oracle.Oracle{MemoryBytes: c.MemoryBytes}
 	if c.Oracle.New != nil {
@@ -58,17 +61,16 @@ func newTester(ctx context.Context, c Config) (*tester, error) {
 // meet starts the solver, to see what it can do. Later starts get a few times as long
 // as this one, so that one which hangs is seen soon.
 func (t *tester) meet(ctx context.Context) error {
-	start, limits := time.Now(), driver.Limits{OwnTime: true}
+	start, limits := time.Now(), watchdog.Limits{Hunt: true}
 	instance, err := driver.New(ctx, t.solver, limits)
 	if err != nil {
 		return err
 	}
-	defer instance.Close(driver.Limits{Time: t.opt.Timeout}) //nolint:errcheck // the first case will show it
-	_ = instance.Start(ctx, driver.Setup{}, limits)          // likewise
-	t.opt.StartTimeout = max(t.opt.Timeout, defaultTimeout) + 3*min(time.Since(start), driver.StartLimit/3)
-	if t.abilities = instance.Abilities(); t.abilities.AskPrefixes != nil {
-		t.abilities.Prefixes = t.abilities.AskPrefixes(ctx) == nil
-	}
+	defer instance.Close(watchdog.Limits{Time: t.opt.Timeout}) //nolint:errcheck // the first case will show it
+	_ = driver.Start(ctx, instance, 0, nil, limits)            // likewise
+	t.opt.StartTimeout = max(t.opt.Timeout, defaultTimeout) + 3*min(time.Since(start), watchdog.StartLimit/3)
+	t.abilities = instance.Abilities()
+	_ = t.abilities.TryPrefixes(ctx) // without them, it gets no QBF
 	return nil
 }
 
@@ -80,7 +82,7 @@ func (t *tester) tunables() generate.Tunables {
 }
 
 func (t *tester) caseOptions(ctx context.Context, c Config) (generate.Options, error) {
-	opt := generate.Options{QBF: t.abilities.Prefixes, Small: c.Small}
+	opt := generate.Options{QBF: t.abilities.Has(call.Prefixes), Small: c.Small}
 	if !c.NoOptions {
 		opt.Tunables = t.tunables()
 	}

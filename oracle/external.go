@@ -6,21 +6,24 @@ import (
 	"fmt"
 
 	"github.com/satspec/satspec"
-	"github.com/satspec/satspec/internal/solver/driver"
+	"github.com/satspec/satspec/internal/solver/call"
+	"github.com/satspec/satspec/internal/solver/failure"
+	"github.com/satspec/satspec/internal/solver/session"
+	"github.com/satspec/satspec/internal/solver/watchdog"
 )
 
 // ask has a fresh instance of the oracle's solver decide f.
 func (o Oracle) ask(ctx context.Context, f satspec.Formula) (Decision, error) {
 	step := wholeFormula(f)
-	session, err := driver.Open(ctx, o.Solver, driver.ShapeOf([]satspec.Step{step}), driver.Limits{})
+	s, err := session.Open(ctx, o.Solver, session.ShapeOf([]satspec.Step{step}), watchdog.Limits{})
 	if err != nil {
 		return Decision{}, blame(err)
 	}
-	defer session.Close(driver.Limits{Time: driver.StartLimit}) //nolint:errcheck // the answer is in by then
-	if f.Quantified() && !session.Abilities().Prefixes {
+	defer s.Close(watchdog.Limits{Time: watchdog.StartLimit}) //nolint:errcheck // the answer is in by then
+	if f.Quantified() && !s.Abilities().Has(call.Prefixes) {
 		return Decision{}, fmt.Errorf("the oracle %s does not take QBF", o.Solver.Name)
 	}
-	out, err := session.Solve(ctx, step, driver.Limits{Memory: o.MemoryBytes})
+	out, err := s.Solve(ctx, &step, watchdog.Limits{Memory: o.MemoryBytes})
 	switch {
 	case err != nil:
 		return Decision{}, blame(err)
@@ -52,7 +55,7 @@ func wholeFormula(f satspec.Formula) satspec.Step {
 // blame marks a solver's fault as the oracle's. Running out of memory is running
 // out of budget, and no fault.
 func blame(err error) error {
-	if failure, ok := errors.AsType[*driver.Failure](err); ok && failure.Fault != satspec.Memout {
+	if f, ok := errors.AsType[*failure.Failure](err); ok && f.Fault != satspec.Memout {
 		return fmt.Errorf("%w: %w", ErrAtFault, err)
 	}
 	return err

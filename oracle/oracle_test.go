@@ -10,7 +10,7 @@ import (
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/internal/engine/proof"
-	"github.com/satspec/satspec/internal/solver/driver"
+	"github.com/satspec/satspec/internal/solver/local"
 	"github.com/satspec/satspec/internal/testonly/brute"
 )
 
@@ -122,7 +122,7 @@ func TestMemoryLimit(t *testing.T) {
 func TestLoadingIsInterrupted(t *testing.T) {
 	for _, f := range []satspec.Formula{pigeons(40), brute.Equality(5000)} {
 		f.Clauses = append(f.Clauses, 0)
-		ctx, cancel := driver.InterruptAt(t.Context(), 3)
+		ctx, cancel := local.InterruptAt(t.Context(), 3)
 		if d, err := (Oracle{}).Decide(ctx, f, nil); !errors.Is(err, context.Canceled) {
 			t.Errorf("%v, %v", d, err)
 		}

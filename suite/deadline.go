@@ -9,6 +9,7 @@ import (
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/internal/replay"
+	"github.com/satspec/satspec/internal/solver/failure"
 	"github.com/satspec/satspec/reports"
 )
 
@@ -67,7 +68,7 @@ func (j *job) step(ctx context.Context, r *replay.Replay, in *replay.Input, solv
 		late = j.deadline.passed() && (err != nil || result.Fault == satspec.Timeout)
 	}
 	if late {
-		if strings.Contains(result.Message, "did not start") {
+		if f := r.Failure(); result.Fault == satspec.Timeout && f.Stage == failure.Starting {
 			result.Evidence = strings.TrimSpace("the solver was still being made\n" + result.Evidence)
 		}
 		result, err = satspec.Result{

@@ -17,7 +17,7 @@ import (
 	"github.com/satspec/satspec/internal/files/atomicfile"
 	"github.com/satspec/satspec/internal/replay"
 	"github.com/satspec/satspec/internal/replay/known"
-	"github.com/satspec/satspec/internal/solver/driver"
+	"github.com/satspec/satspec/internal/solver/watchdog"
 	"github.com/satspec/satspec/reports"
 )
 
@@ -47,7 +47,7 @@ func newJob(c Config, end time.Time) (*job, error) {
 		Timeout: cmp.Or(c.Timeout, replay.DefaultTimeout), OracleTimeout: c.OracleTimeout, SequenceTimeout: c.SequenceTimeout,
 		MemoryBytes: cmp.Or(c.MemoryBytes, replay.DefaultMemory), Steps: c.Steps, Deadline: j.deadline.solver, Unstarted: &sync.Map{},
 	}
-	j.batch.StartTimeout = min(j.batch.Timeout, driver.StartLimit-startAllowance) + startAllowance
+	j.batch.StartTimeout = min(j.batch.Timeout, watchdog.StartLimit-startAllowance) + startAllowance
 	if !c.Expected {
 		j.batch.SetOracle(context.Background(), c.Oracle, !c.NoCache)
 	}

@@ -3,16 +3,11 @@
 package depqbf
 
 import (
-	_ "embed"
-
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/internal/solver/native"
 )
 
-//go:embed c/glue.c
-var glue string
-
 // Adapter returns the adapter "depqbf".
 func Adapter() satspec.Adapter {
-	return native.Packaged("depqbf", native.Build{Glue: glue, Flags: []string{"-lqdpll"}, Package: "depqbf"})
+	return native.Packaged("depqbf", native.Build{Glue: native.Source("glue/depqbf.c"), Flags: []string{"-lqdpll"}, Package: "depqbf"})
 }

@@ -13,7 +13,7 @@ import (
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/internal/formula/cnf"
 	"github.com/satspec/satspec/internal/formula/varmap"
-	"github.com/satspec/satspec/internal/solver/driver"
+	"github.com/satspec/satspec/internal/solver/failure"
 )
 
 // writeFormula puts f into a temporary file. It leaves out a prefix that has no
@@ -41,7 +41,7 @@ type output struct {
 	hasValues bool
 	bare      satspec.Answer // SAT or UNSAT alone on a line
 	gaveUp    bool           // it said so outside an s line
-	violation *driver.Failure
+	violation *failure.Failure
 }
 
 // statusLines has the competitions' forms. QBF solvers write "s cnf 1" and more.
@@ -75,7 +75,7 @@ func parse(stdout io.Reader) *output {
 		}
 	}
 	if lines.Err() != nil && !errors.Is(lines.Err(), os.ErrDeadlineExceeded) {
-		out.violation = driver.Failf(satspec.Contract, "its output can't be read: %v", lines.Err())
+		out.violation = failure.Newf(satspec.Contract, "its output can't be read: %v", lines.Err())
 	}
 	_, _ = io.Copy(io.Discard, stdout)
 	return out
@@ -102,7 +102,7 @@ func (o *output) readStatus(words []string) {
 
 func (o *output) say(answer satspec.Answer, source string) {
 	if o.answered && o.answer != answer {
-		o.violation = driver.Failf(satspec.Contract, "the s line says %s, but %s says %s", o.answer, source, answer)
+		o.violation = failure.Newf(satspec.Contract, "the s line says %s, but %s says %s", o.answer, source, answer)
 	}
 	o.answer, o.answered = answer, true
 }
@@ -113,10 +113,10 @@ func (o *output) readValues(words []string) {
 		number, err := strconv.ParseInt(word, 10, 32)
 		switch lit := satspec.Lit(number); {
 		case err != nil || number == math.MinInt32:
-			o.violation = driver.Failf(satspec.Contract, "a v line has %.40q, which is no literal", word)
+			o.violation = failure.Newf(satspec.Contract, "a v line has %.40q, which is no literal", word)
 		case lit == 0:
 		case o.values.Get(lit.Var()) == -lit:
-			o.violation = driver.Failf(satspec.BadModel, "the v lines have both %d and %d", -lit, lit)
+			o.violation = failure.Newf(satspec.BadModel, "the v lines have both %d and %d", -lit, lit)
 		default:
 			o.values.Set(lit.Var(), lit)
 		}

@@ -7,7 +7,9 @@ import (
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/internal/engine/proof"
-	"github.com/satspec/satspec/internal/solver/driver"
+	"github.com/satspec/satspec/internal/solver/call"
+	"github.com/satspec/satspec/internal/solver/failure"
+	"github.com/satspec/satspec/internal/solver/watchdog"
 )
 
 const dratKind = "drat:"
@@ -21,14 +23,14 @@ func DRATAdapter(program string, args ...string) satspec.Adapter {
 }
 
 // prove is ask with a proof.
-func (c *command) prove(ctx context.Context, f satspec.Formula, limits driver.Limits, reply *driver.Reply) (*output, error) {
+func (c *command) prove(ctx context.Context, f satspec.Formula, limits watchdog.Limits, usage *call.Usage) (*output, error) {
 	file, err := os.CreateTemp("", "satspec-*.drat")
 	if err != nil {
 		return nil, err
 	}
 	defer os.Remove(file.Name()) //nolint:errcheck // it is in the folder for temporary files
 	defer file.Close()           //nolint:errcheck // only read
-	said, err := c.ask(ctx, f, limits, reply, file.Name())
+	said, err := c.ask(ctx, f, limits, usage, file.Name())
 	if err != nil || said.answer != satspec.Unsat {
 		return said, err
 	}
@@ -40,13 +42,12 @@ func (c *command) prove(ctx context.Context, f satspec.Formula, limits driver.Li
 	}
 	switch err := proof.CheckDRAT(checking, f.Clauses, file); {
 	case err == nil:
-		reply.Proved = true
 	case ctx.Err() != nil:
 		return nil, ctx.Err()
 	case errors.Is(err, context.DeadlineExceeded):
 		said.answer = satspec.Unknown // which is no fault of the solver's
 	default:
-		return nil, driver.Failf(satspec.Contract, "the solver says unsat, but its proof does not hold: %v", err)
+		return nil, failure.Newf(satspec.Contract, "the solver says unsat, but its proof does not hold: %v", err)
 	}
 	return said, nil
 }

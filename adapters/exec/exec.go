@@ -15,8 +15,11 @@ import (
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/adapters/internal/oneshot"
+	"github.com/satspec/satspec/internal/solver/call"
 	"github.com/satspec/satspec/internal/solver/driver"
+	"github.com/satspec/satspec/internal/solver/failure"
 	"github.com/satspec/satspec/internal/solver/process"
+	"github.com/satspec/satspec/internal/solver/watchdog"
 )
 
 // Adapter returns the adapter "exec:COMMAND". The formula's file takes the place
@@ -38,8 +41,10 @@ const qbfKind = "exec-qbf:"
 
 func adapter(kind, program string, args []string) satspec.Adapter {
 	c := &command{program: program, args: args, proves: kind == dratKind}
-	abilities := driver.Abilities{Models: true, Prefixes: kind == qbfKind, Proves: c.proves}
-	if !abilities.Prefixes && !c.proves {
+	abilities := driver.Abilities{Ability: call.Models, Proves: c.proves}
+	if kind == qbfKind {
+		abilities.Ability |= call.Prefixes
+	} else if !c.proves {
 		abilities.AskPrefixes = c.takesQBF
 	}
 	if !slices.Contains(args, "{}") {
@@ -67,39 +72,41 @@ type command struct {
 	refusal error
 }
 
-func (c *command) Close(driver.Limits) error { return nil }
+func (c *command) Close(watchdog.Limits) error { return nil }
 
-func (c *command) Decide(ctx context.Context, f satspec.Formula, _ driver.Setup, q *driver.Query) (driver.Reply, error) {
-	var reply driver.Reply
+func (c *command) Decide(ctx context.Context, job *oneshot.Job, limits watchdog.Limits) (err error) {
 	var said *output
-	var err error
 	if c.proves {
-		said, err = c.prove(ctx, f, q.Limits, &reply)
+		said, err = c.prove(ctx, job.Formula, limits, &job.Usage)
 	} else {
-		said, err = c.ask(ctx, f, q.Limits, &reply)
+		said, err = c.ask(ctx, job.Formula, limits, &job.Usage)
 	}
 	if err != nil {
-		return reply, err
+		return err
 	}
-	reply.Answer = said.answer
-	if said.hasValues && said.answer == q.AskAfter {
-		reply.Values = make([]satspec.Lit, len(q.Ask))
-		for i, lit := range q.Ask {
-			reply.Values[i] = said.values.Get(lit.Var())
+	for i := range job.Calls {
+		switch asked := &job.Calls[i]; {
+		case asked.Kind == call.Solve:
+			asked.Made, asked.Reply = true, []satspec.Lit{call.Code(said.answer)}
+		case asked.After == said.answer && said.hasValues:
+			asked.Made, asked.Reply = true, make([]satspec.Lit, len(asked.Args))
+			for j, lit := range asked.Args {
+				asked.Reply[j] = said.values.Get(lit.Var())
+			}
 		}
 	}
-	return reply, nil
+	return nil
 }
 
-// ask runs the command on f, with more arguments, and puts the measurements into reply.
-func (c *command) ask(ctx context.Context, f satspec.Formula, limits driver.Limits, reply *driver.Reply, more ...string) (*output, error) {
+// ask runs the command on f, with more arguments, and puts the measurements into usage.
+func (c *command) ask(ctx context.Context, f satspec.Formula, limits watchdog.Limits, usage *call.Usage, more ...string) (*output, error) {
 	start := time.Now()
 	path, err := writeFormula(f)
 	if err != nil {
 		return nil, err
 	}
 	defer os.Remove(path) //nolint:errcheck // it is in the folder for temporary files
-	reply.Load = time.Since(start)
+	usage.Load = time.Since(start)
 
 	cmd := exec.Command(c.program, slices.Concat(c.args, more)...)
 	for i, arg := range cmd.Args {
@@ -107,11 +114,11 @@ func (c *command) ask(ctx context.Context, f satspec.Formula, limits driver.Limi
 			cmd.Args[i] = path
 		}
 	}
-	return run(ctx, cmd, limits, reply)
+	return run(ctx, cmd, limits, usage)
 }
 
-// run runs cmd to its end, and puts the measurements into reply.
-func run(ctx context.Context, cmd *exec.Cmd, limits driver.Limits, reply *driver.Reply) (*output, error) {
+// run runs cmd to its end, and puts the measurements into usage.
+func run(ctx context.Context, cmd *exec.Cmd, limits watchdog.Limits, usage *call.Usage) (*output, error) {
 	stdout, stdoutEnd, err := os.Pipe()
 	if err != nil {
 		return nil, err
@@ -122,7 +129,7 @@ func run(ctx context.Context, cmd *exec.Cmd, limits driver.Limits, reply *driver
 	if err = errors.Join(err, stdoutEnd.Close()); err != nil {
 		return nil, err
 	}
-	stop := started.Watch(ctx, limits)
+	stop := started.Watch(ctx, limits, nil)
 	parsed := make(chan *output, 1)
 	go func() { parsed <- parse(io.TeeReader(stdout, started.Stdout())) }()
 
@@ -130,11 +137,12 @@ func run(ctx context.Context, cmd *exec.Cmd, limits driver.Limits, reply *driver
 	peak, cause := stop()
 	_ = stdout.SetReadDeadline(time.Now().Add(time.Second)) // a daemon may hold the pipe open
 	said := <-parsed
-	reply.Solve, reply.CPU, reply.PeakBytes = elapsed, state.UserTime()+state.SystemTime(), peak
+	usage.Solve, usage.CPU, usage.PeakBytes = elapsed, state.UserTime()+state.SystemTime(), peak
 	if cause != nil || !said.readExitStatus(state.ExitCode()) {
-		err := started.Failure()
-		if failure, ok := errors.AsType[*driver.Failure](err); ok && cause == nil && state.Success() {
-			failure.Message = "the solver gave no s line, and exited with status 0, not 10 or 20"
+		err := started.Failure(nil)
+		if f, ok := errors.AsType[*failure.Failure](err); ok && cause == nil && state.Success() {
+			silent := failure.Newf(f.Fault, "the solver gave no s line, and exited with status 0, not 10 or 20")
+			silent.Scene, err = f.Scene, silent
 		}
 		return nil, err
 	}

@@ -7,7 +7,8 @@ import (
 	"time"
 
 	"github.com/satspec/satspec"
-	"github.com/satspec/satspec/internal/solver/driver"
+	"github.com/satspec/satspec/internal/solver/call"
+	"github.com/satspec/satspec/internal/solver/watchdog"
 )
 
 // trials are false QBFs whose bare clauses are satisfiable. A SAT solver refuses
@@ -29,7 +30,7 @@ func (c *command) takesQBF(ctx context.Context) error {
 	c.trial.Do(func() {
 		var outcome string
 		for _, f := range trials {
-			said, err := c.ask(ctx, f, driver.Limits{Time: 10 * time.Second}, &driver.Reply{})
+			said, err := c.ask(ctx, f, watchdog.Limits{Time: 10 * time.Second}, &call.Usage{})
 			switch {
 			case err != nil:
 				outcome, _, _ = strings.Cut(err.Error(), "\n")

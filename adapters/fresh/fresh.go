@@ -4,11 +4,15 @@
 package fresh
 
 import (
+	"cmp"
 	"context"
+	"slices"
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/adapters/internal/oneshot"
+	"github.com/satspec/satspec/internal/solver/call"
 	"github.com/satspec/satspec/internal/solver/driver"
+	"github.com/satspec/satspec/internal/solver/watchdog"
 )
 
 // Adapter returns the adapter "fresh:NAME". Assumptions become unit clauses.
@@ -25,26 +29,24 @@ func Adapter(inner satspec.Adapter) satspec.Adapter {
 
 type decider struct{ pool *driver.Pool }
 
-func (d *decider) Decide(ctx context.Context, f satspec.Formula, setup driver.Setup, q *driver.Query) (driver.Reply, error) {
-	instance, err := driver.New(ctx, d.pool.Adapter(), q.Limits)
+func (d *decider) Decide(ctx context.Context, job *oneshot.Job, limits watchdog.Limits) error {
+	instance, err := driver.New(ctx, d.pool.Adapter(), limits)
 	if err != nil {
-		return driver.Reply{}, err
+		return err
 	}
-	whole := &driver.Query{Ask: q.Ask, AskAfter: q.AskAfter, Limits: q.Limits}
-	for i, b := range f.Prefix {
-		whole.Edits = append(whole.Edits,
-			satspec.Edit{Op: satspec.OpBlock, Level: i + 1, Quantifier: b.Quantifier},
-			satspec.Edit{Op: satspec.OpBind, Level: i + 1, Vars: b.Vars})
+	var whole call.List
+	for i, b := range job.Formula.Prefix {
+		level := satspec.Lit(i + 1)
+		whole.Calls = append(whole.Calls, call.Of(call.Block, level, satspec.Lit(b.Quantifier)), call.Of(call.Bind, slices.Insert(call.Words(b.Vars), 0, level)...))
 	}
-	whole.Edits = append(whole.Edits, satspec.Edit{Op: satspec.OpAdd, Clauses: f.Clauses})
-	var reply driver.Reply
-	if err = instance.Start(ctx, setup, q.Limits); err == nil {
-		reply, err = instance.Query(ctx, whole)
+	whole.Calls = append(call.AppendAdd(whole.Calls, job.Formula.Clauses), job.Calls...)
+	if err = driver.Start(ctx, instance, 0, job.Settings, limits); err == nil {
+		_, err = instance.Run(ctx, limits, &whole)
 	}
-	if closeErr := instance.Close(q.Limits); err == nil {
-		err = closeErr
+	if job.Usage = whole.Usage; err == nil {
+		copy(job.Calls, whole.Calls[len(whole.Calls)-len(job.Calls):])
 	}
-	return reply, err
+	return cmp.Or(err, instance.Close(limits))
 }
 
-func (d *decider) Close(driver.Limits) error { return d.pool.Close() }
+func (d *decider) Close(watchdog.Limits) error { return d.pool.Close() }

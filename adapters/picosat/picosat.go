@@ -3,16 +3,11 @@
 package picosat
 
 import (
-	_ "embed"
-
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/internal/solver/native"
 )
 
-//go:embed c/glue.c
-var glue string
-
 // Adapter returns the adapter "picosat".
 func Adapter() satspec.Adapter {
-	return native.Packaged("picosat", native.Build{Glue: glue, Flags: []string{"-lpicosat"}, Package: "picosat"})
+	return native.Packaged("picosat", native.Build{Glue: native.Source("glue/picosat.c"), Flags: []string{"-lpicosat"}, Package: "picosat"})
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/adapters/record"
+	"github.com/satspec/satspec/internal/solver/call"
 	"github.com/satspec/satspec/internal/solver/driver"
 	"github.com/satspec/satspec/internal/solver/recorder/calllog"
 	"github.com/satspec/satspec/internal/testonly/faulty"
@@ -19,7 +20,7 @@ func TestARecordedSolverKeepsItsAbilities(t *testing.T) {
 			solver, err := adapter.New()
 			return record.Wrap(solver), err
 		}})
-		if err != nil || got.Models != want.Models || got.Cores != want.Cores || got.Frames != want.Frames || got.Prefixes != want.Prefixes {
+		if err != nil || (got.Ability^want.Ability)&(call.Models|call.Cores|call.Frames|call.Prefixes) != 0 {
 			t.Errorf("%s: got %v, want %v; %v", adapter.Name, got.Names(), want.Names(), err)
 		}
 	}

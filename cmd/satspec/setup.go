@@ -16,6 +16,7 @@ import (
 	"github.com/satspec/satspec/internal/replay"
 	"github.com/satspec/satspec/internal/replay/known"
 	"github.com/satspec/satspec/internal/solver/driver"
+	"github.com/satspec/satspec/internal/solver/failure"
 	"github.com/satspec/satspec/internal/solver/process"
 )
 
@@ -122,7 +123,7 @@ func (s *setup) adapter(ctx context.Context, name string, isolate bool) (satspec
 		return adapter, err
 	}
 	_, err = driver.Describe(ctx, adapter)
-	if _, verdict := errors.AsType[*driver.Failure](err); err != nil && !verdict {
+	if _, verdict := errors.AsType[*failure.Failure](err); err != nil && !verdict {
 		return adapter, fmt.Errorf("solver %q: %w", name, err)
 	}
 	return adapter, nil

@@ -7,12 +7,11 @@ import (
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/internal/formula/standing"
-	"github.com/satspec/satspec/internal/solver/driver"
+	"github.com/satspec/satspec/internal/solver/session"
 	"github.com/satspec/satspec/oracle"
 )
 
-// checker checks what a solver said of one step. Its results have the verdict, and
-// neither place nor times.
+// checker checks what a solver said of one step.
 type checker struct {
 	sequence *Sequence
 	opt      *Options
@@ -22,7 +21,7 @@ type checker struct {
 	index    *index            // of state; may be nil
 	coverage *satspec.Coverage // nil for one that only decides
 
-	room []satspec.Result // for the verdicts, which are large
+	room []verdict // saves making a list for each step
 
 	anew             bool // it takes no answer of an earlier run
 	cached, searched bool // it has used such an answer; one of this run's searches
@@ -30,37 +29,36 @@ type checker struct {
 
 // check checks a Sat or Unsat outcome. It returns the verdict on the answer, with its
 // model or core, and then one for each other thing that the solver showed.
-func (c *checker) check(ctx context.Context, out driver.Outcome) []satspec.Result {
+func (c *checker) check(ctx context.Context, out *session.Outcome) []verdict {
 	before := *c.coverage
 	verdicts := c.checkOnce(ctx, out)
-	if c.cached && slices.ContainsFunc(verdicts, func(v satspec.Result) bool { return v.Verdict == satspec.Fail }) {
+	if c.cached && slices.ContainsFunc(verdicts, func(v verdict) bool { return v.Verdict == satspec.Fail }) {
 		*c.coverage, c.anew, c.cached = before, true, false // no failure rests on the cache
 		verdicts = c.checkOnce(ctx, out)
 	}
 	for i := range verdicts {
-		verdicts[i].Cached = c.cached && verdicts[i].Verdict == satspec.Pass
+		verdicts[i].cached = c.cached && verdicts[i].Verdict == satspec.Pass
 	}
 	return verdicts
 }
 
-func (c *checker) checkOnce(ctx context.Context, out driver.Outcome) []satspec.Result {
+func (c *checker) checkOnce(ctx context.Context, out *session.Outcome) []verdict {
 	verdicts := c.checkEvidence(ctx, out)
-	if verdicts == nil {
-		c.room[0] = c.checkAnswer(ctx, out.Answer)
-		verdicts = c.room[:1]
+	if len(verdicts) == 0 {
+		verdicts = append(verdicts, c.checkAnswer(ctx, out.Answer))
 	}
-	if verdicts[0].Fault == satspec.WrongAnswer {
+	if verdicts[0].is(satspec.WrongAnswer) {
 		return append(verdicts[:1], violations(out)...)
 	}
 	if out.Witness {
 		c.coverage.QBF++
 		verdicts = append(verdicts, c.checkWitnesses(ctx, out, verdicts[0].Verdict == satspec.Pass && c.opt.Oracle != nil)...)
 	}
-	learnt := c.checkLearnt(ctx, &out, verdicts[0].Verdict != satspec.Unchecked)
+	learnt := c.checkLearnt(ctx, out, verdicts[0].Verdict != satspec.Unchecked)
 	return append(slices.Insert(verdicts, 0, violations(out)...), learnt...)
 }
 
-func violations(out driver.Outcome) (verdicts []satspec.Result) {
+func violations(out *session.Outcome) (verdicts []verdict) {
 	for _, violation := range out.Violations {
 		verdicts = append(verdicts, failed(violation))
 	}
@@ -68,7 +66,8 @@ func violations(out driver.Outcome) (verdicts []satspec.Result) {
 }
 
 // checkEvidence checks the models and cores that settle the answer too.
-func (c *checker) checkEvidence(ctx context.Context, out driver.Outcome) (verdicts []satspec.Result) {
+func (c *checker) checkEvidence(ctx context.Context, out *session.Outcome) []verdict {
+	verdicts := c.room[:0]
 	for i := 0; i < len(out.Models) && !out.Witness; i++ {
 		c.coverage.Models++
 		verdicts = append(verdicts, c.checkModel(ctx, out.Models[i]))
@@ -88,7 +87,7 @@ func (c *checker) checkEvidence(ctx context.Context, out driver.Outcome) (verdic
 	return verdicts
 }
 
-func (c *checker) checkWitnesses(ctx context.Context, out driver.Outcome, possible bool) (verdicts []satspec.Result) {
+func (c *checker) checkWitnesses(ctx context.Context, out *session.Outcome, possible bool) (verdicts []verdict) {
 	for _, values := range out.Models {
 		switch {
 		case len(values) == 0:
@@ -103,7 +102,7 @@ func (c *checker) checkWitnesses(ctx context.Context, out driver.Outcome, possib
 }
 
 // checkAnswer checks an answer that comes with no evidence.
-func (c *checker) checkAnswer(ctx context.Context, said satspec.Answer) satspec.Result {
+func (c *checker) checkAnswer(ctx context.Context, said satspec.Answer) verdict {
 	switch d, overruled, err := c.decideAgainst(ctx, said); {
 	case err != nil:
 		return unchecked("the answer", err)
@@ -119,23 +118,23 @@ func (c *checker) checkAnswer(ctx context.Context, said satspec.Answer) satspec.
 func opposite(a satspec.Answer) satspec.Answer { return satspec.Sat + satspec.Unsat - a }
 
 // checkExpectation passes a solver that d bears out, unless the file disagrees.
-func (c *checker) checkExpectation(d oracle.Decision) satspec.Result {
+func (c *checker) checkExpectation(d oracle.Decision) verdict {
 	if expect := c.step.Expect; expect == opposite(d.Answer) {
 		return wrongParty(satspec.BlameExpectation, expect, d)
 	}
-	return satspec.Result{Verdict: satspec.Pass, Check: d.Basis}
+	return passed(d.Basis)
 }
 
 // checkModel needs no search for a valid model.
-func (c *checker) checkModel(ctx context.Context, model []satspec.Lit) satspec.Result {
+func (c *checker) checkModel(ctx context.Context, model []satspec.Lit) verdict {
 	if err := oracle.CheckModel(c.state.Formula().Clauses, c.step.Assumptions, model); err != nil {
 		shown := fmt.Sprintf("%.600s\nits model: %s", err, list(model))
 		if d, _, _ := c.decideAgainst(ctx, satspec.Sat); d.Answer == satspec.Unsat {
 			r := wrongAnswer(d)
-			r.Evidence += "\n" + shown
+			r.failure.Proof += "\n" + shown
 			return r
 		}
-		return fault(satspec.BadModel, "the solver says sat, but its model is not one", shown)
+		return fault(satspec.BadModel, shown, "the solver says sat, but its model is not one")
 	}
 	d := oracle.Decision{Answer: satspec.Sat, Basis: satspec.ByModel, Model: model}
 	if earlier := c.sequence.cache.store(c.key(nil), entry{Decision: d}); earlier.Answer == satspec.Unsat {
@@ -146,7 +145,7 @@ func (c *checker) checkModel(ctx context.Context, model []satspec.Lit) satspec.R
 }
 
 // checkCore checks the answer and the core in one search, if both are right.
-func (c *checker) checkCore(ctx context.Context, core *driver.Core) satspec.Result {
+func (c *checker) checkCore(ctx context.Context, core *session.Core) verdict {
 	if e := c.sequence.cache.lookup(c.key(nil)); e.Answer == satspec.Sat && certified(e.Decision) && !e.cached {
 		return wrongAnswer(e.Decision)
 	}
@@ -161,14 +160,15 @@ func (c *checker) checkCore(ctx context.Context, core *driver.Core) satspec.Resu
 	if d, _, _ := c.decideAgainst(ctx, satspec.Unsat); d.Answer == satspec.Sat {
 		return wrongAnswer(d)
 	}
-	return fault(satspec.BadCore, "the solver says unsat, but its failed assumptions are not enough for that",
+	return fault(satspec.BadCore,
 		fmt.Sprintf("of %s, it blames %s; but %s, the formula is sat\n%s",
-			list(c.step.Assumptions), list(core.Assumptions), describe(core), evidence(part)))
+			list(c.step.Assumptions), list(core.Assumptions), describe(core), evidence(part)),
+		"the solver says unsat, but its failed assumptions are not enough for that")
 }
 
 // checkWitness checks values for the outermost block: with them in place, the
 // answer must stay. Variables without a value stay quantified.
-func (c *checker) checkWitness(ctx context.Context, said satspec.Answer, values []satspec.Lit) satspec.Result {
+func (c *checker) checkWitness(ctx context.Context, said satspec.Answer, values []satspec.Lit) verdict {
 	rest := func(ctx context.Context, o oracle.Oracle) (oracle.Decision, error) {
 		return o.DecideWith(ctx, c.state.Formula(), c.step.Assumptions, values)
 	}
@@ -177,8 +177,8 @@ func (c *checker) checkWitness(ctx context.Context, said satspec.Answer, values 
 		return unchecked("the answer is right, but its witness", err)
 	}
 	if d = c.tieBreak(ctx, d, said, rest); d.Answer == said {
-		return satspec.Result{Verdict: satspec.Pass}
+		return passed("")
 	}
-	return fault(satspec.BadModel, fmt.Sprintf("the solver rightly says %s, but its values for the outermost block are no witness", said),
-		fmt.Sprintf("with %s in place, the formula is %s", list(values), d.Answer))
+	return fault(satspec.BadModel, fmt.Sprintf("with %s in place, the formula is %s", list(values), d.Answer),
+		"the solver rightly says %s, but its values for the outermost block are no witness", said)
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/agnivade/levenshtein"
 
 	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/solver/call"
 	"github.com/satspec/satspec/internal/solver/driver"
 )
 
@@ -20,7 +21,7 @@ func Configure(ctx context.Context, solvers []satspec.Adapter, options []string)
 	wanted := map[string][]satspec.Setting{} // by solver; "" is all
 	for _, text := range options {
 		solver, rest := SplitOption(text)
-		setting, err := driver.ParseSetting(rest)
+		setting, err := call.ParseSetting(rest)
 		if err != nil {
 			return nil, fmt.Errorf("option %w", err)
 		}

@@ -17,6 +17,9 @@ import (
 	"github.com/satspec/satspec/internal/files/atomicfile"
 	"github.com/satspec/satspec/internal/files/textio"
 	"github.com/satspec/satspec/internal/solver/driver"
+	"github.com/satspec/satspec/internal/solver/failure"
+	"github.com/satspec/satspec/internal/solver/session"
+	"github.com/satspec/satspec/internal/solver/watchdog"
 )
 
 // Debugger is the command that the worker's is appended to, where the user names none.
@@ -60,7 +63,7 @@ func (s *Sequence) Standalone(ctx context.Context, adapter satspec.Adapter, opt 
 	return []string{program, path}, atomicfile.Write(path, func(w io.Writer) error {
 		requests := bufio.NewWriter(w)
 		r := s.Start(driver.Adapt(adapter.Name, func() (driver.Instance, error) {
-			instance, err := driver.New(ctx, adapter, driver.Limits{})
+			instance, err := driver.New(ctx, adapter, watchdog.Limits{})
 			if err == nil {
 				instance.Abilities().Native.Record(requests)
 			}
@@ -71,10 +74,10 @@ func (s *Sequence) Standalone(ctx context.Context, adapter satspec.Adapter, opt 
 			_, err = r.advance(ctx, n)
 		}
 		r.Close()
-		if _, ofSolver := errors.AsType[*driver.Failure](err); ofSolver {
+		if _, ofSolver := errors.AsType[*failure.Failure](err); ofSolver {
 			err = nil
-		} else if err == nil && r.stopped.Message != "" {
-			err = errors.New(r.stopped.Message)
+		} else if err == nil && r.stopped.message != "" {
+			err = errors.New(r.stopped.message)
 		}
 		return cmp.Or(err, requests.Flush())
 	})
@@ -82,12 +85,12 @@ func (s *Sequence) Standalone(ctx context.Context, adapter satspec.Adapter, opt 
 
 // Unfinished is a context's error that has ended a long solve.
 type Unfinished struct {
-	*driver.Interruption
+	*failure.Interruption
 	Result satspec.Result // no verdict, but where the solver was
 }
 
-func (r *Replay) unfinished(long *driver.Interruption, out driver.Outcome) error {
-	result := satspec.Result{Verdict: satspec.Unchecked, Evidence: long.Evidence}
+func (r *Replay) unfinished(long *failure.Interruption, out *session.Outcome) error {
+	result := satspec.Result{Verdict: satspec.Unchecked, Evidence: long.Describe()}
 	result.Message = fmt.Sprintf("the solver was still running after %v", out.Solve.Round(100*time.Millisecond))
 	if r.place(&result, r.done+1); r.session != nil {
 		result.Debug = debugCommandAt(r.session.Abilities(), result, r.opt.Steps)

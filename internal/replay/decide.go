@@ -9,7 +9,7 @@ import (
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/internal/replay/answers"
-	"github.com/satspec/satspec/internal/solver/driver"
+	"github.com/satspec/satspec/internal/solver/session"
 	"github.com/satspec/satspec/oracle"
 )
 
@@ -25,7 +25,7 @@ const (
 )
 
 // key names the step's formula, or with a core, that part of it.
-func (c *checker) key(core *driver.Core) key {
+func (c *checker) key(core *session.Core) key {
 	k := key{step: c.n, anew: c.anew}
 	if core != nil {
 		k.core = fmt.Sprint(core.Assumptions, core.Without)
@@ -56,13 +56,13 @@ func (c *checker) decideAgainst(ctx context.Context, said satspec.Answer) (final
 }
 
 // decideCore decides the part of the formula that a solver calls unsatisfiable.
-func (c *checker) decideCore(ctx context.Context, core *driver.Core) (oracle.Decision, error) {
+func (c *checker) decideCore(ctx context.Context, core *session.Core) (oracle.Decision, error) {
 	d, err := c.askOnce(ctx, core)
 	return c.tieBreak(ctx, d, satspec.Unsat, c.about(core)), err
 }
 
 // part returns the step's formula, or with a core, that part of it.
-func (c *checker) part(core *driver.Core) (satspec.Formula, []satspec.Lit) {
+func (c *checker) part(core *session.Core) (satspec.Formula, []satspec.Lit) {
 	f := c.state.Formula()
 	if core == nil {
 		return f, c.step.Assumptions
@@ -71,7 +71,7 @@ func (c *checker) part(core *driver.Core) (satspec.Formula, []satspec.Lit) {
 	return f, core.Assumptions
 }
 
-func (c *checker) about(core *driver.Core) query {
+func (c *checker) about(core *session.Core) query {
 	return func(ctx context.Context, o oracle.Oracle) (oracle.Decision, error) {
 		f, assumptions := c.part(core)
 		return o.Decide(ctx, f, assumptions)
@@ -93,7 +93,7 @@ func (c *checker) clausesWithout(frames []int) (clauses satspec.Clauses) {
 
 // askOnce decides a part by the cheapest means: propagation, an earlier search of this
 // run or another, and only then a search.
-func (c *checker) askOnce(ctx context.Context, core *driver.Core) (oracle.Decision, error) {
+func (c *checker) askOnce(ctx context.Context, core *session.Core) (oracle.Decision, error) {
 	if c.propagates(core) {
 		return oracle.Decision{Answer: satspec.Unsat, Basis: satspec.ByProof}, nil
 	}
@@ -102,17 +102,17 @@ func (c *checker) askOnce(ctx context.Context, core *driver.Core) (oracle.Decisi
 	return e.Decision, e.err
 }
 
-func (c *checker) propagates(core *driver.Core) bool {
+func (c *checker) propagates(core *session.Core) bool {
 	if c.index == nil || !c.opt.proves() || c.sequence.shape.Quantified {
 		return false
 	}
 	if core == nil {
-		core = &driver.Core{Assumptions: c.step.Assumptions}
+		core = &session.Core{Assumptions: c.step.Assumptions}
 	}
 	return c.index.refutes(c.state, core.Assumptions, core.Without)
 }
 
-func (c *checker) search(ctx context.Context, core *driver.Core) (e entry) {
+func (c *checker) search(ctx context.Context, core *session.Core) (e entry) {
 	f, assumptions := c.part(core)
 	keep := c.opt.Answers != nil && c.opt.proves() && len(f.Clauses) >= cachedLiterals && !f.Quantified()
 	var k answers.Key

@@ -7,26 +7,26 @@ import (
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/internal/formula/cnf"
-	"github.com/satspec/satspec/internal/solver/driver"
+	"github.com/satspec/satspec/internal/solver/session"
 	"github.com/satspec/satspec/oracle"
 )
 
 // checkLearnt returns a verdict if a learnt clause does not pass. The clauses come as
 // their negations, and those that rest on the same frames take one search together.
-func (c *checker) checkLearnt(ctx context.Context, out *driver.Outcome, worthwhile bool) []satspec.Result {
+func (c *checker) checkLearnt(ctx context.Context, out *session.Outcome, worthwhile bool) []verdict {
 	negations := out.Learnt
 	if !worthwhile || out.Witness || c.opt.Oracle == nil {
 		c.coverage.SkippedLearnt += len(negations)
 		return nil
 	}
-	slices.SortStableFunc(negations, func(a, b driver.Core) int { return slices.Compare(a.Without, b.Without) })
+	slices.SortStableFunc(negations, func(a, b session.Core) int { return slices.Compare(a.Without, b.Without) })
 	for len(negations) > 0 {
 		size := 1
 		for size < len(negations) && slices.Equal(negations[size].Without, negations[0].Without) {
 			size++
 		}
 		if r := c.checkLearntTogether(ctx, negations[:size]); r.Verdict != satspec.Pass {
-			return []satspec.Result{r}
+			return []verdict{r}
 		}
 		c.coverage.Learnt += size
 		negations = negations[size:]
@@ -34,7 +34,7 @@ func (c *checker) checkLearnt(ctx context.Context, out *driver.Outcome, worthwhi
 	return nil
 }
 
-func (c *checker) checkLearntTogether(ctx context.Context, negations []driver.Core) satspec.Result {
+func (c *checker) checkLearntTogether(ctx context.Context, negations []session.Core) verdict {
 	someFalse := func(ctx context.Context, o oracle.Oracle) (oracle.Decision, error) {
 		return o.Decide(ctx, satspec.Formula{Clauses: slices.Concat(c.clausesWithout(negations[0].Without), c.anyOf(negations))}, nil)
 	}
@@ -43,7 +43,7 @@ func (c *checker) checkLearntTogether(ctx context.Context, negations []driver.Co
 		return unchecked("a learnt clause", err)
 	}
 	if c.tieBreak(ctx, d, satspec.Unsat, someFalse).Answer == satspec.Unsat {
-		return satspec.Result{Verdict: satspec.Pass}
+		return passed("")
 	}
 	if half := len(negations) / 2; half > 0 {
 		if r := c.checkLearntTogether(ctx, negations[:half]); r.Verdict != satspec.Pass {
@@ -55,12 +55,13 @@ func (c *checker) checkLearntTogether(ctx context.Context, negations []driver.Co
 	for i := range clause {
 		clause[i] = -clause[i]
 	}
-	return fault(satspec.Contract, "a learnt clause does not follow from the formula",
-		fmt.Sprintf("it learnt %s; but %s, the formula is sat\n%s", list(clause), describe(&negations[0]), evidence(d)))
+	return fault(satspec.Contract,
+		fmt.Sprintf("it learnt %s; but %s, the formula is sat\n%s", list(clause), describe(&negations[0]), evidence(d)),
+		"a learnt clause does not follow from the formula")
 }
 
 // anyOf returns clauses that hold if the assumptions of one of the cores do.
-func (c *checker) anyOf(cores []driver.Core) satspec.Clauses {
+func (c *checker) anyOf(cores []session.Core) satspec.Clauses {
 	if len(cores) == 1 {
 		return cnf.Units(cores[0].Assumptions)
 	}

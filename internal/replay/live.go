@@ -4,7 +4,8 @@ import (
 	"context"
 
 	"github.com/satspec/satspec"
-	"github.com/satspec/satspec/internal/solver/driver"
+	"github.com/satspec/satspec/internal/solver/failure"
+	"github.com/satspec/satspec/internal/solver/session"
 )
 
 // Live is a replay whose steps are made as it goes, from what the solver says.
@@ -12,7 +13,7 @@ type Live struct{ replay *Replay }
 
 // StartLive returns a live replay, which must be closed. Its steps must keep to
 // the shape.
-func StartLive(name string, shape driver.Shape, adapter satspec.Adapter, opt *Options) Live {
+func StartLive(name string, shape session.Shape, adapter satspec.Adapter, opt *Options) Live {
 	return Live{(&Sequence{Name: name, shape: shape}).Start(adapter, opt)}
 }
 
@@ -29,13 +30,18 @@ func (l Live) Step(ctx context.Context, step satspec.Step, last bool) (satspec.R
 func (l Live) Steps() []satspec.Step { return l.replay.sequence.Steps }
 
 // Stopped reports whether the solver can't go on.
-func (l Live) Stopped() bool { return l.replay.stopped.Message != "" }
+func (l Live) Stopped() bool { return l.replay.stopped.message != "" }
 
-// Close releases the solver, and returns the result if that fails.
-func (l Live) Close() []satspec.Result {
-	results := l.replay.Close()
-	for i := range results {
-		l.replay.place(&results[i], len(l.Steps()))
+// Failure is [Replay.Failure].
+func (l Live) Failure() *failure.Failure { return l.replay.Failure() }
+
+// Close releases the solver. If that fails, it returns the result with its cause.
+func (l Live) Close() (satspec.Result, *failure.Failure) {
+	f := l.replay.close()
+	if f == nil {
+		return satspec.Result{}, nil
 	}
-	return results
+	result := Failed(f)
+	l.replay.place(&result, len(l.Steps()))
+	return result, f
 }

@@ -35,13 +35,13 @@ type Options struct {
 	Timeout         time.Duration // per formula
 	SequenceTimeout time.Duration // for the solver's time on all formulas
 	OracleTimeout   time.Duration // per search of the oracle; zero is Timeout
-	StartTimeout    time.Duration // for making a solver; zero is driver.StartLimit
+	StartTimeout    time.Duration // for making a solver; zero is watchdog.StartLimit
 	MemoryBytes     int64
 
-	// These are those of driver.Limits. A doubtful time-out is unchecked, and a solver
-	// that is too slow is skipped from there on.
+	// These are as in watchdog.Limits. A time-out that the watchdog doubts is unchecked, and a
+	// solver that runs out of patience is skipped from there on.
+	Hunt     bool
 	Patience time.Duration
-	OwnTime  bool
 
 	// Bench makes a time-out or a memout data, and no failure.
 	Bench bool

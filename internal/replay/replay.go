@@ -10,7 +10,10 @@ import (
 	"time"
 
 	"github.com/satspec/satspec"
-	"github.com/satspec/satspec/internal/solver/driver"
+	"github.com/satspec/satspec/internal/solver/call"
+	"github.com/satspec/satspec/internal/solver/failure"
+	"github.com/satspec/satspec/internal/solver/session"
+	"github.com/satspec/satspec/internal/solver/watchdog"
 )
 
 // Replay is one solver on its way through a sequence.
@@ -19,20 +22,22 @@ type Replay struct {
 	adapter  satspec.Adapter
 	opt      *Options
 
-	session     *driver.Session
+	session     *session.Session
 	reader      cursor
 	index       index
-	verdict     [1]satspec.Result // room for the checker
-	calm        bool              // it leaves the interrupts out
+	verdicts    [2]verdict       // room for the checker
+	failure     *failure.Failure // of the last step
+	grace       time.Time        // until which an interrupted run checks what the solver has answered already
+	calm        bool             // it leaves the interrupts out
 	prefetch    *prefetcher
-	model       []satspec.Lit  // of the last step
-	done        int            // the steps solved so far
-	last        int            // the step up to which all will be asked for, if that is known
-	spent       time.Duration  // by the solver
-	interrupted bool           // a step has interrupted this solver instance
-	stopped     satspec.Result // the verdict on the remaining steps; it has no message while they are solved
-	foreseen    bool           // the session knows all steps
-	finished    bool           // the sequence has come to its satisfiable formula
+	model       []satspec.Lit // of the last step
+	done        int           // the steps solved so far
+	last        int           // the step up to which all will be asked for, if that is known
+	spent       time.Duration // by the solver
+	interrupted bool          // a step has interrupted this solver instance
+	stopped     verdict       // the verdict on the remaining steps; it has no message while they are solved
+	foreseen    bool          // the session knows all steps
+	finished    bool          // the sequence has come to its satisfiable formula
 }
 
 // Start returns a replay, which must be closed. The solver starts with the first
@@ -67,74 +72,94 @@ func (r *Replay) Done() int { return r.done }
 // has done so.
 func (r *Replay) Finished() bool { return r.finished }
 
-// Close releases the solver, if its last step has not. It returns what went wrong in that.
-func (r *Replay) Close() []satspec.Result {
+// Close releases the solver, if its last step has not. What goes wrong in that has no step to be reported for.
+func (r *Replay) Close() { _ = r.close() }
+
+func (r *Replay) close() *failure.Failure {
 	r.prefetch.stop()
 	r.reader.close()
 	return r.release()
 }
+
+// Failure returns the cause of the last result's fault, or nil if that has none.
+func (r *Replay) Failure() *failure.Failure { return r.failure }
 
 // Step solves and checks step n, from 1, which must lie ahead. The steps before
 // it are solved first, unchecked, since they make the solver's state. An error is
 // that of ctx, or of a file that can't be read a second time.
 func (r *Replay) Step(ctx context.Context, n int) (result satspec.Result, err error) {
 	out, err := r.advance(ctx, n)
-	if unread, ok := errors.AsType[*readError](err); ok {
-		r.stopped = satspec.Result{Verdict: satspec.Unchecked, Message: unread.Error()}
-		return result, unread.error
-	} else if long, ok := errors.AsType[*driver.Interruption](err); ok && ctx.Err() != nil {
-		r.stopped = skipped("the run was interrupted")
-		return result, r.unfinished(long, out)
-	}
-	switch {
-	case err != nil:
-		result = r.stop(err, n)
-	case r.stopped.Message != "":
-		result = r.stopped
-	default:
+	var v verdict
+	var checking time.Duration
+	if err != nil {
+		if unread, ok := errors.AsType[*readError](err); ok {
+			r.stopped = verdict{Verdict: satspec.Unchecked, message: unread.Error()}
+			return result, unread.error
+		} else if long, ok := errors.AsType[*failure.Interruption](err); ok && ctx.Err() != nil {
+			r.stopped = skipped("the run was interrupted")
+			return result, r.unfinished(long, &out)
+		}
+		v = r.stop(err, n)
+	} else if v = r.stopped; v.message == "" {
+		if ctx.Err() != nil && r.session.Ahead() {
+			var cancel context.CancelFunc
+			r.grace = cmp.Or(r.grace, time.Now().Add(graceTime))
+			ctx, cancel = context.WithDeadline(context.WithoutCancel(ctx), r.grace)
+			defer cancel()
+		}
 		start := time.Now()
 		verdicts := r.check(ctx, n, &out)
-		checking := time.Since(start)
-		result = r.worst(n, append(verdicts, r.closeAfterLast(n, out, verdicts[0])...))
-		result.OracleSeconds = checking.Seconds()
+		checking = time.Since(start)
+		if f := r.closeAfterLast(n, &out, &verdicts[0]); f != nil {
+			verdicts = append(verdicts, failed(f))
+		}
+		v = r.worst(n, verdicts)
 	}
-	r.done, r.model = n, out.Model()
+	r.done, r.model, r.failure = n, out.Model(), v.failure
 	if ctx.Err() != nil {
 		r.stopped = skipped("the run was interrupted")
-		return satspec.Result{}, ctx.Err()
+		return result, ctx.Err()
 	}
-	r.complete(&result, n, out)
+	result = v.result()
+	result.OracleSeconds = checking.Seconds()
+	r.complete(&result, n, &out)
 	return result, nil
 }
 
+// graceTime is how long an interrupted run goes on checking the answers of the solver's last batch.
+const graceTime = 2 * time.Second
+
 // worst returns the first of the verdicts that weigh most, so that a known fault
 // hides nothing.
-func (r *Replay) worst(n int, verdicts []satspec.Result) satspec.Result {
-	if len(verdicts) == 1 {
-		return verdicts[0]
-	}
-	weight := func(v satspec.Result) int {
-		switch r.place(&v, n); {
-		case v.Known:
-			return 1
+func (r *Replay) worst(n int, verdicts []verdict) verdict {
+	weight := func(v verdict) int {
+		switch {
 		case v.Verdict == satspec.Unchecked:
 			return 2
-		case v.Verdict == satspec.Fail:
-			return 3
+		case v.Verdict != satspec.Fail:
+			return 0
+		case r.isKnown(v, n):
+			return 1
 		}
-		return 0
+		return 3
 	}
-	return slices.MaxFunc(verdicts, func(a, b satspec.Result) int { return weight(a) - weight(b) })
+	return slices.MaxFunc(verdicts, func(a, b verdict) int { return weight(a) - weight(b) })
+}
+
+func (r *Replay) isKnown(v verdict, n int) bool {
+	result := v.result()
+	r.place(&result, n)
+	return result.Known
 }
 
 // advance solves up to step n, and returns the last outcome.
-func (r *Replay) advance(ctx context.Context, n int) (out driver.Outcome, err error) {
-	if r.session == nil && r.stopped.Message == "" {
+func (r *Replay) advance(ctx context.Context, n int) (out session.Outcome, err error) {
+	if r.session == nil && r.stopped.message == "" {
 		if err := r.open(ctx); err != nil {
 			return out, err
 		}
 	}
-	for ; r.done < n && r.stopped.Message == ""; r.done++ {
+	for ; r.done < n && r.stopped.message == ""; r.done++ {
 		if !r.sequence.growing && !r.foreseen {
 			r.foreseen = true
 			r.session.Foresee(r.sequence.Stream(ctx))
@@ -145,17 +170,16 @@ func (r *Replay) advance(ctx context.Context, n int) (out driver.Outcome, err er
 			return out, err
 		}
 		r.session.Upcoming = r.upcoming()
-		if out, err = r.solve(ctx, *step); err != nil {
+		if out, err = r.solve(ctx, step); err != nil {
 			return out, err
 		}
 	}
 	return out, nil
 }
 
-// upcoming returns the steps after the next that a solver may take early. Known faults
-// rule that out: they are told by a solver's output, which must then be of one solve.
+// upcoming returns the steps after the next that a solver may take early.
 func (r *Replay) upcoming() []satspec.Step {
-	if r.sequence.stream != nil || r.done >= r.last || len(r.opt.Known) > 0 {
+	if r.sequence.stream != nil || r.sequence.UntilSat || r.done >= r.last {
 		return nil
 	}
 	return r.sequence.Steps[r.done+1 : r.last]
@@ -169,25 +193,23 @@ func (r *Replay) next() (*satspec.Step, error) {
 		if err != nil || r.session.Steps() == r.done {
 			return step, err
 		}
-		_ = r.session.Skip(*step) // the steps are legal
+		_ = r.session.Skip(step) // the steps are legal
 	}
 }
 
-// solve makes one step. An expectation needs an answer, so a solve that has one is
-// taken up again after its interrupt.
-func (r *Replay) solve(ctx context.Context, step satspec.Step) (driver.Outcome, error) {
+// solve makes one step, and takes it up again after its interrupt if need be.
+func (r *Replay) solve(ctx context.Context, step *satspec.Step) (session.Outcome, error) {
 	if r.calm {
-		step.Probe.Interrupt = 0
+		calm := *step
+		calm.Probe.Interrupt, step = 0, &calm
 	}
 	out, err := r.session.Solve(ctx, step, r.limits())
 	r.spent += out.Load + out.Solve
-	if err != nil || step.Probe.Interrupt == 0 {
+	r.interrupted = r.interrupted || err == nil && step.Probe.Interrupt > 0
+	if err != nil || out.Answer != satspec.Unknown || out.Slow || !session.Resumes(step) {
 		return out, err
 	}
-	if r.interrupted = true; out.Answer != satspec.Unknown || out.Slow || step.Expect == satspec.Unknown {
-		return out, nil
-	}
-	out, err = r.session.Resume(ctx, step, r.limits(), out)
+	out, err = r.session.Resume(ctx, *step, r.limits(), out)
 	r.spent += out.Solve
 	return out, err
 }
@@ -200,13 +222,13 @@ func (r *Replay) open(ctx context.Context) (err error) {
 			return nil
 		}
 	}
-	if r.session, err = driver.Open(ctx, r.adapter, s.shape, r.limits()); err != nil {
+	if r.session, err = session.Open(ctx, r.adapter, s.shape, r.limits()); err != nil {
 		return err
 	}
-	if s.shape.Quantified && !r.session.Abilities().Prefixes {
+	if s.shape.Quantified && !r.session.Abilities().Has(call.Prefixes) {
 		r.stopped = skipped("the file is quantified, and the solver does not take QBF")
 		if trial := r.session.FailedTrial; trial != nil {
-			r.stopped.Message += fmt.Sprintf(" (%v)", trial)
+			r.stopped.message += fmt.Sprintf(" (%v)", trial)
 		}
 	} else if r.opt.Oracle != nil && cap(r.opt.SpareCores) > 0 {
 		r.prefetch = startPrefetch(s, r.opt)
@@ -214,8 +236,8 @@ func (r *Replay) open(ctx context.Context) (err error) {
 	return nil
 }
 
-func (r *Replay) limits() driver.Limits {
-	limits := driver.Limits{Time: r.opt.Timeout, Start: r.opt.StartTimeout, Memory: r.opt.MemoryBytes, Patience: r.opt.Patience, OwnTime: r.opt.OwnTime}
+func (r *Replay) limits() watchdog.Limits {
+	limits := watchdog.Limits{Time: r.opt.Timeout, Start: r.opt.StartTimeout, Memory: r.opt.MemoryBytes, Patience: r.opt.Patience, Hunt: r.opt.Hunt}
 	if r.sequenceLimitIsNearer() {
 		limits.Time = max(r.opt.SequenceTimeout-r.spent, time.Nanosecond)
 	}
@@ -231,39 +253,36 @@ func (r *Replay) sequenceLimitIsNearer() bool {
 }
 
 // stop gives the verdict on a solver that can't go on, on its way to step n.
-func (r *Replay) stop(err error, n int) satspec.Result {
-	failure, ok := errors.AsType[*driver.Failure](err)
+func (r *Replay) stop(err error, n int) verdict {
+	f, ok := errors.AsType[*failure.Failure](err)
 	if !ok {
-		failure = driver.Failf(satspec.Crash, "the solver did not start: %v", err)
+		f = failure.Newf(satspec.Crash, "the solver did not start: %v", err)
 	}
-	result := failed(failure)
-	if result.Fault == satspec.Timeout && r.sequenceLimitIsNearer() {
-		result.Message = fmt.Sprintf("no answer within the sequence's time limit of %v", r.opt.SequenceTimeout)
+	if f.Fault == satspec.Timeout && r.sequenceLimitIsNearer() {
+		f.Limit, f.OfSequence = r.opt.SequenceTimeout, true
 	}
-	at := min(r.done+1, n)
+	v, at := failed(f), min(r.done+1, n)
 	if at < n {
-		result.Message = fmt.Sprintf("on the way here, at step %d: %s", at, result.Message)
+		v.message = fmt.Sprintf("on the way here, at step %d: ", at)
 	}
-	if r.opt.Bench && (result.Fault == satspec.Timeout || result.Fault == satspec.Memout) {
-		result.Verdict, result.Culprit = satspec.Unchecked, ""
-	} else if failure.Doubtful {
-		result.Verdict, result.Culprit, result.Message = satspec.Unchecked, "", result.Message+"; the machine may have been too busy"
+	if f.Doubtful || r.opt.Bench && (f.Fault == satspec.Timeout || f.Fault == satspec.Memout) {
+		v.Verdict, v.culprit = satspec.Unchecked, ""
 	}
-	r.release() // after a failure, that has nothing to add
-	reason := fmt.Sprintf("the solver stopped at step %d (%s)", at, result.Fault)
-	switch r.place(&result, n); {
-	case !result.Known || r.opt.StopAtKnown:
+	_ = r.release() // after a failure, that has nothing to add
+	reason := fmt.Sprintf("the solver stopped at step %d (%s)", at, f.Fault)
+	switch known := r.isKnown(v, n); {
+	case !known || r.opt.StopAtKnown:
 		r.stopped = skipped(reason)
 		r.prefetch.stop()
-		if failure.NoStart && r.opt.Unstarted != nil && !result.Known {
+		if f.Fault == satspec.Timeout && f.Stage == failure.Starting && r.opt.Unstarted != nil && !known {
 			r.opt.Unstarted.Store(r.adapter.Name, true)
 		}
-	case result.Fault == satspec.Timeout && r.sequenceSpent():
-		r.stopped = satspec.Result{Verdict: satspec.Unchecked, Message: reason}
+	case f.Fault == satspec.Timeout && r.sequenceSpent():
+		r.stopped = verdict{Verdict: satspec.Unchecked, message: reason}
 	default: // a new solver takes over
 		r.interrupted = false
 	}
-	return result
+	return v
 }
 
 func (r *Replay) sequenceSpent() bool {
@@ -271,23 +290,23 @@ func (r *Replay) sequenceSpent() bool {
 }
 
 // check returns the verdicts on step n, and completes the coverage.
-func (r *Replay) check(ctx context.Context, n int, out *driver.Outcome) []satspec.Result {
+func (r *Replay) check(ctx context.Context, n int, out *session.Outcome) []verdict {
 	step, _ := r.reader.at(n) // it is there already
-	c := &checker{sequence: r.sequence, opt: r.opt, n: n, step: step, state: r.session.State(), index: &r.index, coverage: &out.Coverage, room: r.verdict[:]}
+	c := &checker{sequence: r.sequence, opt: r.opt, n: n, step: step, state: r.session.State(), index: &r.index, coverage: &out.Coverage, room: r.verdicts[:]}
 	defer func() { r.prefetch.needed(n, c.searched) }()
-	verdict := satspec.Result{Verdict: satspec.Unchecked, Message: "the solver gave up"}
+	v := verdict{Verdict: satspec.Unchecked, message: "the solver gave up"}
 	switch {
 	case out.Answer != satspec.Unknown:
-		return c.check(ctx, *out)
+		return c.check(ctx, out)
 	case out.Slow:
-		verdict = skipped("its settings make the solver too slow")
-		r.stopped = verdict
+		v = skipped("its settings make the solver too slow")
+		r.stopped = v
 	case step.Probe.Interrupt > 0 && step.Expect == satspec.Unknown:
-		verdict = skipped("the solver was interrupted, as the file asks")
+		v = skipped("the solver was interrupted, as the file asks")
 	case r.interrupted && r.answersUninterrupted(ctx, n):
-		verdict = fault(satspec.Contract, "the solver gave up unasked, after an earlier solve was interrupted", "")
+		v = fault(satspec.Contract, "", "the solver gave up unasked, after an earlier solve was interrupted")
 	}
-	return slices.Concat([]satspec.Result{verdict}, violations(*out), c.checkLearnt(ctx, out, true))
+	return slices.Concat([]verdict{v}, violations(out), c.checkLearnt(ctx, out, true))
 }
 
 // answersUninterrupted tells a solver that an interrupt has broken from one that
@@ -302,8 +321,8 @@ func (r *Replay) answersUninterrupted(ctx context.Context, n int) bool {
 
 // closeAfterLast releases the solver after its last step, so that a crash in its
 // clean-up has a step to be reported for.
-func (r *Replay) closeAfterLast(n int, out driver.Outcome, verdict satspec.Result) []satspec.Result {
-	r.finished = r.sequence.UntilSat && out.Answer == satspec.Sat && verdict.Fault != satspec.WrongAnswer
+func (r *Replay) closeAfterLast(n int, out *session.Outcome, v *verdict) *failure.Failure {
+	r.finished = r.sequence.UntilSat && out.Answer == satspec.Sat && !v.is(satspec.WrongAnswer)
 	if r.finished {
 		r.stopped = skipped(fmt.Sprintf("the sequence ends at step %d, its first satisfiable formula", n))
 	} else if n < r.sequence.Len() || r.sequence.growing {
@@ -312,8 +331,8 @@ func (r *Replay) closeAfterLast(n int, out driver.Outcome, verdict satspec.Resul
 	return r.release()
 }
 
-// release returns the verdict on a solver that fails as it is released.
-func (r *Replay) release() []satspec.Result {
+// release returns the failure of a solver that goes wrong as it is released.
+func (r *Replay) release() *failure.Failure {
 	if r.session == nil {
 		return nil
 	}
@@ -322,13 +341,19 @@ func (r *Replay) release() []satspec.Result {
 	return AtRelease(r.session.Close(limits))
 }
 
-// AtRelease returns the verdict for an error in closing a solver, if there is one.
-func AtRelease(err error) []satspec.Result {
-	failure, ok := errors.AsType[*driver.Failure](err)
-	if !ok {
-		return nil
+// AtRelease returns the failure in an error of closing a solver, or nil.
+func AtRelease(err error) *failure.Failure {
+	f, ok := errors.AsType[*failure.Failure](err)
+	if ok {
+		f.Stage = failure.Releasing
 	}
-	return []satspec.Result{fault(failure.Fault, "as it was released: "+failure.Message, failure.Evidence)}
+	return f
+}
+
+// Failed returns the result of a failure, without its place.
+func Failed(f *failure.Failure) satspec.Result {
+	v := failed(f)
+	return v.result()
 }
 
 // releaseTime is the least that a solver gets to free its memory.
@@ -342,7 +367,7 @@ func (r *Replay) place(result *satspec.Result, n int) {
 }
 
 // complete makes a whole result of a verdict.
-func (r *Replay) complete(result *satspec.Result, n int, out driver.Outcome) {
+func (r *Replay) complete(result *satspec.Result, n int, out *session.Outcome) {
 	r.place(result, n)
 	result.Coverage = out.Coverage
 	result.Answer, result.PeakBytes = out.Answer, out.PeakBytes

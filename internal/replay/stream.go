@@ -11,7 +11,7 @@ import (
 	"github.com/satspec/satspec/fixtures"
 	"github.com/satspec/satspec/internal/formula/grow"
 	"github.com/satspec/satspec/internal/replay/answers"
-	"github.com/satspec/satspec/internal/solver/driver"
+	"github.com/satspec/satspec/internal/solver/session"
 )
 
 const (
@@ -39,7 +39,7 @@ type place struct {
 func Scan(ctx context.Context, source fixtures.Sequence) (*Sequence, error) {
 	s := &Sequence{Name: source.Name, UntilSat: source.UntilSat}
 	all := &stream{source: source}
-	var shape driver.ShapeScan
+	var shape session.ShapeScan
 	digest := newDigest()
 	standing, peak := []int{0}, 0 // the words up to the end of each open frame
 	for step, err := range source.Steps(ctx) {

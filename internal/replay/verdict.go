@@ -7,40 +7,72 @@ import (
 	"strings"
 
 	"github.com/satspec/satspec"
-	"github.com/satspec/satspec/internal/solver/driver"
+	"github.com/satspec/satspec/internal/solver/failure"
+	"github.com/satspec/satspec/internal/solver/session"
 	"github.com/satspec/satspec/oracle"
 )
 
-func fault(kind satspec.Fault, message, evidence string) satspec.Result {
-	return satspec.Result{Verdict: satspec.Fail, Fault: kind, Culprit: satspec.BlameSolver, Message: message, Evidence: evidence}
+// verdict is a finding on one step. A result is made of the one that weighs most.
+type verdict struct {
+	satspec.Verdict
+	basis   satspec.Basis
+	cached  bool // that check was made in an earlier run
+	culprit satspec.Culprit
+
+	failure  *failure.Failure
+	message  string // with a failure, what comes before its own
+	evidence string
 }
 
-func failed(f *driver.Failure) satspec.Result { return fault(f.Fault, f.Message, f.Evidence) }
-
-func wrongAnswer(d oracle.Decision) satspec.Result {
-	return fault(satspec.WrongAnswer, fmt.Sprintf("the solver says %s, but the formula is %s", opposite(d.Answer), d.Answer), evidence(d))
-}
-
-// wrongParty is the failure of an oracle or an expectation that d refutes.
-func wrongParty(culprit satspec.Culprit, said satspec.Answer, d oracle.Decision) satspec.Result {
-	r := fault(satspec.WrongAnswer, fmt.Sprintf("the %s says %s, but the formula is %s, as the solver says", culprit, said, d.Answer), evidence(d))
-	r.Culprit = culprit
-	return r
-}
-
-// unchecked is the verdict where the oracle has no answer on what.
-func unchecked(what string, err error) satspec.Result {
-	cause, evidence, _ := strings.Cut(err.Error(), "\n")
-	r := satspec.Result{Verdict: satspec.Unchecked, Message: what + " is not checked: " + cause, Evidence: evidence}
-	if errors.Is(err, oracle.ErrAtFault) {
-		r.Culprit = satspec.BlameOracle
+// result makes the text.
+func (v *verdict) result() satspec.Result {
+	r := satspec.Result{Verdict: v.Verdict, Check: v.basis, Cached: v.cached, Culprit: v.culprit, Message: v.message, Evidence: v.evidence}
+	if f := v.failure; f != nil {
+		if r.Fault, r.Message, r.Evidence = f.Fault, f.Message(), f.Evidence(); f.Doubtful {
+			r.Message += "; the machine may have been too busy"
+		}
+		r.Message = v.message + r.Message
 	}
 	return r
 }
 
-func skipped(reason string) satspec.Result {
-	return satspec.Result{Verdict: satspec.Skipped, Message: reason}
+func (v *verdict) is(fault satspec.Fault) bool { return v.failure != nil && v.failure.Fault == fault }
+
+func passed(basis satspec.Basis) verdict { return verdict{Verdict: satspec.Pass, basis: basis} }
+
+func failed(f *failure.Failure) verdict {
+	return verdict{Verdict: satspec.Fail, culprit: satspec.BlameSolver, failure: f}
 }
+
+// fault is the verdict on a solver that has broken the rule which the format states.
+func fault(kind satspec.Fault, proof, format string, args ...any) verdict {
+	f := failure.Newf(kind, format, args...)
+	f.Proof = proof
+	return failed(f)
+}
+
+func wrongAnswer(d oracle.Decision) verdict {
+	return fault(satspec.WrongAnswer, evidence(d), "the solver says %s, but the formula is %s", opposite(d.Answer), d.Answer)
+}
+
+// wrongParty is the failure of an oracle or an expectation that d refutes.
+func wrongParty(culprit satspec.Culprit, said satspec.Answer, d oracle.Decision) verdict {
+	v := fault(satspec.WrongAnswer, evidence(d), "the %s says %s, but the formula is %s, as the solver says", culprit, said, d.Answer)
+	v.culprit = culprit
+	return v
+}
+
+// unchecked is the verdict where the oracle has no answer on what.
+func unchecked(what string, err error) verdict {
+	cause, evidence, _ := strings.Cut(err.Error(), "\n")
+	v := verdict{Verdict: satspec.Unchecked, message: what + " is not checked: " + cause, evidence: evidence}
+	if errors.Is(err, oracle.ErrAtFault) {
+		v.culprit = satspec.BlameOracle
+	}
+	return v
+}
+
+func skipped(reason string) verdict { return verdict{Verdict: satspec.Skipped, message: reason} }
 
 // evidence says why d is to be believed.
 func evidence(d oracle.Decision) string {
@@ -71,7 +103,7 @@ func list(lits []satspec.Lit) string {
 }
 
 // describe says what a core calls unsatisfiable.
-func describe(core *driver.Core) string {
+func describe(core *session.Core) string {
 	if len(core.Without) == 0 {
 		return "under " + list(core.Assumptions)
 	}

@@ -8,12 +8,12 @@ import (
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/fuzz/internal/script"
-	"github.com/satspec/satspec/internal/solver/driver"
+	"github.com/satspec/satspec/internal/solver/session"
 )
 
 // Case is a sequence that is made while it is played.
 type Case struct {
-	driver.Shape
+	session.Shape
 
 	// Settings are for the first step.
 	Settings []satspec.Setting

@@ -11,7 +11,7 @@ import (
 	"github.com/satspec/satspec/internal/formula/cnf"
 	"github.com/satspec/satspec/internal/formula/standing"
 	"github.com/satspec/satspec/internal/formula/varmap"
-	"github.com/satspec/satspec/internal/solver/driver"
+	"github.com/satspec/satspec/internal/solver/local"
 )
 
 const (
@@ -130,7 +130,7 @@ func tooHard(f satspec.Formula, assumptions lits) bool {
 	for clause := range f.Clauses.All() {
 		engine.Add(clause)
 	}
-	ctx, cancel := driver.InterruptAt(context.Background(), maxPolls)
+	ctx, cancel := local.InterruptAt(context.Background(), maxPolls)
 	defer cancel()
 	answer, _ := engine.Solve(ctx, assumptions)
 	return answer == satspec.Unknown

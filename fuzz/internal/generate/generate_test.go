@@ -7,7 +7,7 @@ import (
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/internal/formula/standing"
-	"github.com/satspec/satspec/internal/solver/driver"
+	"github.com/satspec/satspec/internal/solver/session"
 )
 
 // calls plays a case, checks that it is legal and keeps to its shape, and returns
@@ -28,7 +28,7 @@ func calls(t *testing.T, c Case) (lines []string) {
 		steps, ended, lines = append(steps, step), last, append(lines, fmt.Sprint("solve", step.Assumptions))
 		return satspec.Sat, nil, true
 	})
-	if shape := driver.ShapeOf(steps); !ended || shape.Top > c.Top || shape.Quantified && !c.Quantified {
+	if shape := session.ShapeOf(steps); !ended || shape.Top > c.Top || shape.Quantified && !c.Quantified {
 		t.Fatalf("ended %v with the shape %+v, declared as %+v", ended, shape, c.Shape)
 	}
 	return lines

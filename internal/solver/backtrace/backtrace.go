@@ -8,7 +8,6 @@ import (
 	"path"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 )
 
@@ -105,27 +104,6 @@ func (t Trace) String() string {
 
 const repeated = " (repeated)"
 
-var (
-	shownTrace = regexp.MustCompile(`(?m)^(` + heading + `|` + overflowHeading + `)((?:\n  (?:#\d+ .*|\.\.\.))+)\n?`)
-	shownFrame = regexp.MustCompile(`(?m)^  #\d+ (.*?)(?: at (.*):(\d+)| from (.*?))?( \(repeated\))?$`)
-)
-
-// Cut takes a trace out of a text, in the form of [Trace.String].
-func Cut(text string) (t Trace, rest string) {
-	block := shownTrace.FindStringSubmatch(text)
-	if block == nil {
-		return t, text
-	}
-	t.overflow = block[1] == overflowHeading
-	for _, m := range shownFrame.FindAllStringSubmatch(block[2], -1) {
-		line, _ := strconv.Atoi(m[3]) // 0 if there is none
-		if t.frames = append(t.frames, frame{m[1], m[2] + m[4], line}); m[5] != "" {
-			t.frames = append(t.frames, t.frames[len(t.frames)-1])
-		}
-	}
-	return t, strings.Replace(text, block[0], "", 1)
-}
-
 // Empty reports whether t has no frame.
 func (t Trace) Empty() bool { return len(t.frames) == 0 }
 
@@ -160,14 +138,6 @@ func (t Trace) Site(depth int) string {
 		names = append(names, f.String())
 	}
 	return strings.Join(names, ", called by ")
-}
-
-// Where is for the end of a message. It is empty if no frame is the solver's.
-func (t Trace) Where() string {
-	if site := t.Site(1); site != "" {
-		return " in " + site
-	}
-	return ""
 }
 
 var allocator = regexp.MustCompile(`^(__libc_)?(malloc|calloc|realloc|c?free)$|^operator (new|delete)|allocat`)

@@ -2,7 +2,6 @@ package backtrace
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -11,28 +10,42 @@ import (
 // WorkerFolder is where debug information has the native worker's own sources.
 const WorkerFolder = "/satspec-worker"
 
-const overflowLine = "satspec worker: stack overflow\n"
-
-var addressLine = regexp.MustCompile(`(?m)^satspec worker: frame ([0-9a-f]{16}) (.*)\n`)
-
-// Extract takes the trace out of what a program has written to standard error.
-func Extract(stderr, program string) (t Trace, rest string) {
-	var frames []frame
-	for _, m := range addressLine.FindAllStringSubmatch(stderr, -1) {
-		address, _ := strconv.ParseUint(m[1], 16, 64) // it is digits
-		frames = append(frames, lookUp(cmp.Or(m[2], program), m[2] != "", address)...)
-	}
-	if frames != nil {
-		if at := slices.IndexFunc(frames, func(f frame) bool { return f.function == "main" }); at >= 0 {
-			frames = frames[:at]
+// OfReport reads the trace in a worker's last report, whose lines docs/protocol.md describes. If that
+// has none, the trace may be in what Go's runtime wrote to standard error, and is cut out of that.
+func OfReport(report [][]string, program, stderr string) (t Trace, rest string) {
+	var native []frame
+	for _, fields := range report {
+		switch {
+		case fields[0] == "overflow":
+			t.overflow = true
+		case fields[0] == "address" && len(fields) == 3:
+			address, _ := strconv.ParseUint(fields[1], 16, 64) // what is no number names no function
+			native = append(native, lookUp(cmp.Or(fields[2], program), fields[2] != "", address)...)
+		case fields[0] == "frame" && len(fields) == 4:
+			line, _ := strconv.Atoi(fields[3]) // 0 stands for none
+			t.frames = append(t.frames, frame{fields[1], fields[2], line})
 		}
-		t = newTrace(frames, strings.Contains(stderr, overflowLine), func(f frame) bool {
-			return strings.HasPrefix(f.file, WorkerFolder+"/") && !strings.HasPrefix(f.file, WorkerFolder+"/glue.")
-		})
-		return t, strings.Replace(addressLine.ReplaceAllString(stderr, ""), overflowLine, "", 1)
 	}
-	if t, rest = Cut(stderr); t.Empty() {
+	if at := slices.IndexFunc(native, func(f frame) bool { return f.function == "main" }); at >= 0 {
+		native = native[:at]
+	}
+	if native != nil {
+		return newTrace(native, t.overflow, func(f frame) bool {
+			return strings.HasPrefix(f.file, WorkerFolder+"/") && !strings.HasPrefix(f.file, WorkerFolder+"/glue.")
+		}), stderr
+	} else if t.Empty() {
 		return cutGoDump(stderr)
 	}
-	return t, rest
+	return t, stderr
+}
+
+// Report returns the lines from which [OfReport] makes t again.
+func (t Trace) Report() (lines [][]string) {
+	if t.overflow {
+		lines = append(lines, []string{"overflow"})
+	}
+	for _, f := range t.frames {
+		lines = append(lines, []string{"frame", f.function, f.file, strconv.Itoa(f.line)})
+	}
+	return lines
 }

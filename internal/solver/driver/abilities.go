@@ -7,31 +7,24 @@ import (
 	"io"
 	"os"
 	"sync"
+	"time"
 
 	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/solver/call"
 )
 
-// Abilities are the optional parts of the solver contract.
+// Abilities say what a solver can do, and what kind of solver it is.
 type Abilities struct {
-	Version                                             string
-	Models, Cores, Frames, Prefixes, Learnt, Interrupts bool
+	call.Ability
+	Version string
 
-	Probes bool // it takes Reread and Twin
-	IPASIR bool // it takes Early and MaxLength
+	Proves    bool // it says Unsat only with a proof that the checker has accepted
+	Batches   bool // it takes several lists of calls at once
+	InProcess bool // no instance can start with a clean slate
+	OneShot   bool // each formula goes to a new solver
 
-	Proves    bool // it sets Reply.Proved
-	AsksLater bool // it takes Query.AskLater
-	RunsAhead bool // it takes Query.Ahead
-	Melts     bool // it takes Query.Melt
-
-	// AnyFirstBlock says that level 1 need not start as an existential block.
-	AnyFirstBlock bool
-
-	// InProcess says that no instance can start with a clean slate.
-	InProcess bool
-
-	// OneShot says that each formula goes to a new solver.
-	OneShot bool
+	// Startup is how long the first solver took to make, if that was before the first list.
+	Startup time.Duration
 
 	Options  []satspec.Option
 	Settings []satspec.Setting // the user's, which every solver of the instance gets
@@ -50,12 +43,24 @@ type Abilities struct {
 	Digest func() string
 }
 
+// TryPrefixes adds the ability Prefixes if a trial shows it, and else says why there is none.
+// It does nothing for a solver that needs no trial.
+func (a *Abilities) TryPrefixes(ctx context.Context) (refusal error) {
+	if a.AskPrefixes == nil {
+		return nil
+	}
+	if refusal = a.AskPrefixes(ctx); refusal == nil {
+		a.Ability |= call.Prefixes
+	}
+	return refusal
+}
+
 // Native is a worker that also plays a file of requests.
 type Native struct {
 	Program string
 	Flags   []string // of the command, which name the solver
 
-	// Record has the requests from now on copied to w, in a form that does not depend on the replies.
+	// Record has the requests from now on copied to w.
 	Record func(w io.Writer)
 }
 
@@ -65,8 +70,8 @@ func (a Abilities) Names() (names []string) {
 		has  bool
 		name string
 	}{
-		{a.Prefixes, "QBF"}, {a.Models, "models"}, {a.Cores, "cores"}, {a.Frames && !a.OneShot, "push/pop"},
-		{a.Learnt, "learnt clauses"}, {a.Interrupts, "interrupts"}, {len(a.Options) > 0, "options"},
+		{a.Has(call.Prefixes), "QBF"}, {a.Has(call.Models), "models"}, {a.Has(call.Cores), "cores"}, {a.Has(call.Frames) && !a.OneShot, "push/pop"},
+		{a.Has(call.Learning), "learnt clauses"}, {a.Has(call.Interrupts), "interrupts"}, {len(a.Options) > 0, "options"},
 	} {
 		if ability.has {
 			names = append(names, ability.name)

@@ -1,16 +1,15 @@
 package driver
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 	"unicode"
 
 	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/solver/watchdog"
 )
 
 // CheckOptions says what is wrong with a solver's list of options.
@@ -40,9 +39,9 @@ func Allows(o satspec.Option, value float64) bool {
 	return o.Min <= value && value <= o.Max && (o.Real || value == math.Trunc(value))
 }
 
-// settingsFor returns those of a file's settings that the solver takes, and then
+// SettingsFor returns those of a file's settings that the solver takes, and then
 // the user's, which overrule them. It also returns how many it passed over.
-func (a Abilities) settingsFor(wanted []satspec.Setting) (settings []satspec.Setting, skipped int) {
+func (a Abilities) SettingsFor(wanted []satspec.Setting) (settings []satspec.Setting, skipped int) {
 	for _, s := range wanted {
 		at := slices.IndexFunc(a.Settings, func(user satspec.Setting) bool { return user.Name == s.Name })
 		if o, ok := a.Option(s.Name); !ok || !Allows(o, s.Value) || at >= 0 && a.Settings[at] != s {
@@ -61,7 +60,7 @@ func Configure(adapter satspec.Adapter, settings []satspec.Setting) satspec.Adap
 		return adapter
 	}
 	return Adapt(adapter.Name, func() (Instance, error) {
-		instance, err := New(context.Background(), adapter, Limits{})
+		instance, err := New(context.Background(), adapter, watchdog.Limits{})
 		return configured{instance, settings}, err
 	})
 }
@@ -75,17 +74,4 @@ func (c configured) Abilities() Abilities {
 	a := c.Instance.Abilities()
 	a.Settings = c.settings
 	return a
-}
-
-// ParseSetting reads NAME=VALUE. The value is a number, true or false.
-func ParseSetting(text string) (satspec.Setting, error) {
-	name, word, ok := strings.Cut(text, "=")
-	if !ok || name == "" {
-		return satspec.Setting{}, fmt.Errorf("%q is not NAME=VALUE", text)
-	}
-	value, err := strconv.ParseFloat(cmp.Or(map[string]string{"false": "0", "true": "1"}[word], word), 64)
-	if err != nil || math.IsNaN(value) || math.IsInf(value, 0) {
-		return satspec.Setting{}, fmt.Errorf("the value of %s is %q, and no number", name, word)
-	}
-	return satspec.Setting{Name: name, Value: value}, nil
 }

@@ -6,6 +6,9 @@ import (
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/internal/formula/varmap"
+	"github.com/satspec/satspec/internal/solver/call"
+	"github.com/satspec/satspec/internal/solver/query"
+	"github.com/satspec/satspec/internal/solver/watchdog"
 )
 
 // Adapt makes an Adapter of instances. [New] takes the instance out again; the
@@ -28,7 +31,7 @@ type plainSolver struct {
 	vars     []satspec.Lit
 	bound    int // how many of vars a QBF solver has been told of
 	started  bool
-	last     Reply
+	last     query.Reply
 	err      error
 }
 
@@ -54,34 +57,27 @@ func (p *plainSolver) Solve(ctx context.Context, assumptions []satspec.Lit) (sat
 		return satspec.Unknown, ctx.Err()
 	}
 	p.see(assumptions)
-	q := &Query{Assumptions: assumptions, Ask: p.vars, AskAfter: satspec.Sat}
-	var edits []satspec.Edit
+	a := p.instance.Abilities()
+	q := query.Query{Assumptions: assumptions, Ask: p.vars, AskAfter: satspec.Sat}
 	if !p.started {
 		p.started = true
-		if p.err = p.instance.Start(ctx, Setup{Settings: p.instance.Abilities().Settings}, Limits{}); p.err != nil {
+		if p.err = Start(ctx, p.instance, 0, a.Settings, watchdog.Limits{}); p.err != nil {
 			return satspec.Unknown, p.err
 		}
-		if p.instance.Abilities().Prefixes {
-			edits = []satspec.Edit{{Op: satspec.OpBlock, Level: 1, Quantifier: satspec.Exists}}
+		if a.Has(call.Prefixes) {
+			q.Edits = append(q.Edits, call.Of(call.Block, 1, satspec.Lit(satspec.Exists)))
 		}
 	}
-	q.Edits = append(append(edits, p.bindings()...), satspec.Edit{Op: satspec.OpAdd, Clauses: p.pending})
-	p.last, p.err = p.instance.Query(ctx, q)
-	p.pending = nil
-	return p.last.Answer, p.err
-}
-
-// bindings declares the new variables to a QBF solver, all existential.
-func (p *plainSolver) bindings() []satspec.Edit {
-	if !p.instance.Abilities().Prefixes {
-		return nil
+	if a.Has(call.Prefixes) { // all variables are existential
+		q.Edits, p.bound = append(q.Edits, call.Of(call.Bind, append([]satspec.Lit{1}, p.vars[p.bound:]...)...)), len(p.vars)
 	}
-	bind := satspec.Edit{Op: satspec.OpBind, Level: 1}
-	for _, l := range p.vars[p.bound:] {
-		bind.Vars = append(bind.Vars, l.Var())
+	q.Edits, p.pending = call.AppendAdd(q.Edits, p.pending), nil
+	list := &call.List{Calls: q.Compile(nil, a.Ability)}
+	if _, p.err = p.instance.Run(ctx, watchdog.Limits{}, list); p.err != nil {
+		return satspec.Unknown, p.err
 	}
-	p.bound = len(p.vars)
-	return []satspec.Edit{bind}
+	p.last = query.Read(list.Calls)
+	return p.last.Answer, nil
 }
 
 func (p *plainSolver) Value(lit satspec.Lit) satspec.Lit {
@@ -92,7 +88,9 @@ func (p *plainSolver) Value(lit satspec.Lit) satspec.Lit {
 }
 
 func (p *plainSolver) Failed(assumption satspec.Lit) bool {
-	return !p.instance.Abilities().Cores || slices.Contains(p.last.Failed, assumption)
+	return !p.instance.Abilities().Has(call.Cores) || slices.Contains(p.last.Failed, assumption)
 }
 
-func (p *plainSolver) Close() error { return p.instance.Close(Limits{Time: StartLimit}) }
+func (p *plainSolver) Close() error {
+	return p.instance.Close(watchdog.Limits{Time: watchdog.StartLimit})
+}

@@ -6,6 +6,8 @@ import (
 	"sync"
 
 	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/solver/call"
+	"github.com/satspec/satspec/internal/solver/watchdog"
 )
 
 // Pool makes instances of an adapter, and keeps a closed one for the next. Starting
@@ -38,7 +40,7 @@ func (p *Pool) open() (Instance, error) {
 		return &pooled{Instance: instance, owner: p}, nil
 	}
 	p.mu.Unlock()
-	instance, err := New(context.Background(), p.adapter, Limits{})
+	instance, err := New(context.Background(), p.adapter, watchdog.Limits{})
 	return &pooled{Instance: instance, owner: p}, err
 }
 
@@ -48,7 +50,7 @@ func (p *Pool) Close() (err error) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	for _, instance := range p.idle {
-		err = errors.Join(err, instance.Close(Limits{Time: StartLimit}))
+		err = errors.Join(err, instance.Close(watchdog.Limits{Time: watchdog.StartLimit}))
 	}
 	p.idle = nil
 	return err
@@ -61,25 +63,15 @@ type pooled struct {
 	failed bool
 }
 
-func (p *pooled) note(err error) error {
+func (p *pooled) Run(ctx context.Context, limits watchdog.Limits, lists ...*call.List) (int, error) {
+	done, err := p.Instance.Run(ctx, limits, lists...)
 	p.failed = p.failed || err != nil
-	return err
+	return done, err
 }
 
-func (p *pooled) Start(ctx context.Context, setup Setup, limits Limits) error {
-	return p.note(p.Instance.Start(ctx, setup, limits))
-}
-
-func (p *pooled) Query(ctx context.Context, q *Query) (Reply, error) {
-	reply, err := p.Instance.Query(ctx, q)
-	return reply, p.note(err)
-}
-
-func (p *pooled) Release(limits Limits) error { return p.note(p.Instance.Release(limits)) }
-
-func (p *pooled) Close(limits Limits) (err error) {
+func (p *pooled) Close(limits watchdog.Limits) (err error) {
 	if !p.failed {
-		err = p.Release(limits)
+		err = Release(p, limits)
 	}
 	if p.failed {
 		return errors.Join(err, p.Instance.Close(limits))

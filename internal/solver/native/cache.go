@@ -13,7 +13,7 @@ import (
 	"time"
 
 	"github.com/satspec/satspec/internal/files/atomicfile"
-	"github.com/satspec/satspec/internal/solver/driver"
+	"github.com/satspec/satspec/internal/solver/local"
 )
 
 // The cache has a folder for each Build. It holds the list of the files that
@@ -48,7 +48,7 @@ func (b Build) program() (string, error) {
 }
 
 func (b Build) build(c compilers, home string) (string, error) {
-	defer driver.Building()()
+	defer local.Building()()
 	prune(home)
 	scratch, err := os.MkdirTemp(home, "build")
 	if err != nil {
@@ -80,7 +80,7 @@ func (b Build) cacheFolder(c compilers, sources fs.FS) (string, error) {
 		return os.MkdirTemp("", "satspec-cache")
 	}
 	key := sha256.New()
-	_, _ = fmt.Fprintf(key, "%#v %q", b, c)
+	_, _ = fmt.Fprintf(key, "%#v %q %s", b, c, Source(tableName))
 	names, _ := fs.Glob(sources, "c/*") // they are embedded
 	for _, name := range names {
 		text, _ := fs.ReadFile(sources, name)

@@ -13,7 +13,7 @@ import (
 	"strings"
 
 	"github.com/satspec/satspec/internal/solver/backtrace"
-	"github.com/satspec/satspec/internal/solver/driver"
+	"github.com/satspec/satspec/internal/solver/failure"
 )
 
 // compilers are command lines. cxx is nil on a machine with C only.
@@ -31,14 +31,14 @@ func (b Build) findCompilers() (compilers, error) {
 	}
 	c := compilers{find("CC", "cc"), find("CXX", "c++")}
 	if c.cc == nil || c.cxx == nil && b.CXX {
-		return c, &driver.Missing{What: "the C or C++ compiler (cc and c++, or what CC and CXX name)", Packages: strings.TrimSpace("g++ " + b.Package)}
+		return c, &failure.Missing{What: "the C or C++ compiler (cc and c++, or what CC and CXX name)", Packages: strings.TrimSpace("g++ " + b.Package)}
 	}
 	return c, nil
 }
 
 // compile builds dir/worker, and returns the files that the linker read.
 func (b Build) compile(c compilers, dir string) ([]string, error) {
-	if err := os.CopyFS(dir, sources); err != nil {
+	if err := errors.Join(os.CopyFS(dir, sources), os.WriteFile(filepath.Join(dir, "c", tableName), []byte(Source(tableName)), 0o666)); err != nil {
 		return nil, err
 	}
 	objects := []string{filepath.Join(dir, "worker.o")}
@@ -85,7 +85,7 @@ func (b Build) explain(compiler []string, complaint string, err error) error {
 		return nil
 	}
 	if b.Package != "" && notInstalled.MatchString(complaint) {
-		return &driver.Missing{What: "the solver's library", Packages: b.Package}
+		return &failure.Missing{What: "the solver's library", Packages: b.Package}
 	}
 	lines := strings.Split(strings.TrimSpace(complaint), "\n")
 	message := fmt.Sprintf("cannot build the worker: %s: %v\n%s", filepath.Base(compiler[0]), err, strings.Join(lines[:min(len(lines), 12)], "\n"))

@@ -11,16 +11,13 @@ import (
 )
 
 // optionalFunction matches the worker's declarations of those that a library may lack.
-var optionalFunction = regexp.MustCompile(`(?m)^OPTIONAL [^(]*\b((?:ipasir2?|satspec)_\w+)\(`)
+var optionalFunction = regexp.MustCompile(`(?m)^OPTIONAL\w* [^(]*\b((?:ipasir2?|satspec)_\w+)\(`)
 
 // optionalFunctions lists those of the interface that the worker is built for.
 func (b Build) optionalFunctions() (names []string) {
-	api := map[bool]string{false: "c/ipasir.h", true: "c/ipasir2.h"}[b.IPASIR2]
-	for _, name := range []string{"c/worker.c", api} {
-		text, _ := sources.ReadFile(name) // they are embedded
-		for _, match := range optionalFunction.FindAllSubmatch(text, -1) {
-			names = append(names, string(match[1]))
-		}
+	api := map[bool]string{false: "ipasir.h", true: "ipasir2.h"}[b.IPASIR2]
+	for _, match := range optionalFunction.FindAllStringSubmatch(Source("calls.h")+Source(api), -1) {
+		names = append(names, match[1])
 	}
 	return names
 }

@@ -3,7 +3,6 @@
 package native
 
 import (
-	"embed"
 	"io"
 	"os/exec"
 	"path/filepath"
@@ -15,9 +14,6 @@ import (
 	"github.com/satspec/satspec/internal/solver/process"
 	"github.com/satspec/satspec/internal/solver/protocol"
 )
-
-//go:embed c
-var sources embed.FS
 
 // Build says how to give the worker its IPASIR functions.
 type Build struct {

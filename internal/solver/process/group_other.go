@@ -19,7 +19,7 @@ func startInGroup(*exec.Cmd) (*group, error) { return nil, Supported }
 
 func (*group) close() {}
 
-func signalOf(*os.ProcessState) string { return "" }
+func signalOf(*os.ProcessState) (name, meaning string) { return "", "" }
 
 func readNow(uintptr, []byte) int { return 0 }
 

@@ -52,12 +52,12 @@ func (g *group) close() {
 }
 
 // signalOf names the signal that ended a process, if one did.
-func signalOf(state *os.ProcessState) string {
+func signalOf(state *os.ProcessState) (name, meaning string) {
 	status, ok := state.Sys().(syscall.WaitStatus)
 	if !ok || !status.Signaled() {
-		return ""
+		return "", ""
 	}
-	return fmt.Sprintf("%s (%v)", unix.SignalName(status.Signal()), status.Signal())
+	return unix.SignalName(status.Signal()), status.Signal().String()
 }
 
 // readNow reads from a pipe that does not block. It returns -1 if there is nothing

@@ -30,6 +30,9 @@ func peakMemory(pid int, known int64) int64 {
 	return max(known, min(proportionalMemory(all), proportionalMemory(tree(pid))))
 }
 
+// OwnPeak returns the peak resident memory of this process.
+func OwnPeak() int64 { return kilobytes(os.Getpid(), "status", "VmHWM:") }
+
 func proportionalMemory(pids []int) (sum int64) {
 	for _, pid := range pids {
 		sum += kilobytes(pid, "smaps_rollup", "\nPss:")

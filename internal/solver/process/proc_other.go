@@ -7,6 +7,9 @@ const MeasuresMemory = false
 
 func peakMemory(int, int64) int64 { return 0 }
 
+// OwnPeak returns 0, since only Linux tells.
+func OwnPeak() int64 { return 0 }
+
 func isHeld(int) bool { return false }
 
 // MappedFiles returns nothing, since only Linux tells.

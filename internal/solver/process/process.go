@@ -9,12 +9,12 @@ import (
 	"sync"
 	"time"
 
-	"github.com/satspec/satspec/internal/solver/driver"
+	"github.com/satspec/satspec/internal/solver/watchdog"
 )
 
 // Process is a running solver.
 type Process struct {
-	Meter driver.WaitMeter
+	Meter watchdog.WaitMeter
 
 	// Backtraces says that at SIGQUIT it tells where it is, and ends. It may be set
 	// while nothing watches the process.

@@ -7,10 +7,11 @@ import (
 	"encoding/binary"
 	"errors"
 	"io"
+	"slices"
 	"time"
 
 	"github.com/satspec/satspec"
-	"github.com/satspec/satspec/internal/solver/driver"
+	"github.com/satspec/satspec/internal/solver/call"
 )
 
 const (
@@ -19,9 +20,10 @@ const (
 
 	requestFD = 3
 	replyFD   = 4
+	sharedFD  = 5
 )
 
-// The requests.
+// The requests. A worker that takes lists gets only opCall, opEnd, opOptions and opWarnings.
 const (
 	opNew = iota + 1
 	opAdd
@@ -39,62 +41,27 @@ const (
 	opSet
 	opMelt
 	opAskLater
-	opAhead
+	_ // no longer sent
 	opWarnings
+	opCall
+	opEnd
 )
 
-// The flags of a probe request.
+// The bits of a greeting that are no [call.Ability].
 const (
-	probeReread = 1 << iota
-	probeEarly
-	probeTwin
+	hasReady      = 1 << 6
+	hasAskLater   = 1 << 12
+	hasAhead      = 1 << 13 // no longer used
+	hasBacktraces = 1 << 14
+	hasWarnings   = 1 << 15
+	hasLists      = 1 << 16
+	hasBatches    = 1 << 17
+
+	transportBits = hasReady | hasAskLater | hasAhead | hasBacktraces | hasWarnings | hasLists | hasBatches
 )
 
-// The abilities in a greeting.
-const (
-	hasModels = 1 << iota
-	hasCores
-	hasFrames
-	hasPrefixes
-	hasLearnt
-	hasInterrupts
-	hasReady
-	hasProbes
-	hasIPASIR
-	hasOptions
-	hasAnyFirstBlock
-	hasMelt
-	hasAskLater
-	hasAhead
-	hasBacktraces
-	hasWarnings
-)
-
-// abilityBits pairs the bits of a greeting with the fields of a.
-func abilityBits(a *driver.Abilities) map[int32]*bool {
-	return map[int32]*bool{
-		hasModels: &a.Models, hasCores: &a.Cores, hasFrames: &a.Frames, hasPrefixes: &a.Prefixes, hasLearnt: &a.Learnt,
-		hasInterrupts: &a.Interrupts, hasProbes: &a.Probes, hasIPASIR: &a.IPASIR, hasAnyFirstBlock: &a.AnyFirstBlock,
-		hasMelt: &a.Melts, hasAskLater: &a.AsksLater, hasAhead: &a.RunsAhead,
-	}
-}
-
-// The answers, as IPASIR numbers them.
-const (
-	codeUnknown = 0
-	codeSat     = 10
-	codeUnsat   = 20
-)
-
-func codeOf(answer satspec.Answer) int32 {
-	switch answer {
-	case satspec.Sat:
-		return codeSat
-	case satspec.Unsat:
-		return codeUnsat
-	}
-	return int32(answer) // 0, or an illegal value for the client to report
-}
+// notMade is the reply to a call that was not made, in place of a list's length.
+const notMade = -1
 
 var errGarbled = errors.New("a list has an impossible length")
 
@@ -122,26 +89,13 @@ func putWords[W ~int32](e encoder, words []W) {
 	}
 }
 
-func putList[W ~int32](e encoder, list []W) {
+func putList(e encoder, list []satspec.Lit) {
 	e.words(int32(len(list)))
 	putWords(e, list)
 }
 
 // text writes a list with a word for each byte.
-func (e encoder) text(s string) {
-	e.words(int32(len(s)))
-	for _, b := range []byte(s) {
-		e.words(int32(b))
-	}
-}
-
-func textOf[W ~int32](words []W) string {
-	text := make([]byte, len(words))
-	for i, w := range words {
-		text[i] = byte(w)
-	}
-	return string(text)
-}
+func (e encoder) text(s string) { putList(e, call.Words([]byte(s))) }
 
 // decoder reads little-endian words. After an error it reads zeros.
 type decoder struct {
@@ -169,17 +123,27 @@ func (d *decoder) duration() time.Duration {
 	return time.Duration(high)<<32 | time.Duration(uint32(low))
 }
 
-// getList reads a list of at most limit words. Its memory follows the words that
-// arrive, not the length that is claimed.
-func getList[W ~int32](d *decoder, limit int) []W {
-	count := int(d.word())
-	if count < 0 || count > limit {
+// list reads a list of at most limit words.
+func (d *decoder) list(limit int) []satspec.Lit {
+	return d.appendWords([]satspec.Lit{}, int(d.word()), limit)
+}
+
+// appendWords reads count words. Its memory follows the words that arrive, not the count that is claimed.
+func (d *decoder) appendWords(list []satspec.Lit, count, limit int) []satspec.Lit {
+	if d.err == nil && (count < 0 || count > limit) {
 		d.err = errGarbled
-		return nil
 	}
-	list := make([]W, 0, min(count, 1<<16))
-	for len(list) < count && d.err == nil {
-		list = append(list, W(d.word()))
+	for count > 0 && d.err == nil {
+		var bytes []byte
+		bytes, d.err = d.r.Peek(4 * min(count, d.r.Size()/4))
+		list = slices.Grow(list, len(bytes)/4)
+		for i := 0; i+4 <= len(bytes); i += 4 {
+			list = append(list, satspec.Lit(binary.LittleEndian.Uint32(bytes[i:])))
+		}
+		count -= len(bytes) / 4
+		_, _ = d.r.Discard(len(bytes))
 	}
 	return list
 }
+
+func (d *decoder) text(limit int) string { return string(call.FromWords[byte](d.list(limit))) }

@@ -10,37 +10,31 @@ import (
 	"os/signal"
 	"strings"
 	"syscall"
-	"time"
 
 	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/solver/backtrace"
+	"github.com/satspec/satspec/internal/solver/call"
 	"github.com/satspec/satspec/internal/solver/driver"
+	"github.com/satspec/satspec/internal/solver/failure"
+	"github.com/satspec/satspec/internal/solver/local"
+	"github.com/satspec/satspec/internal/solver/process"
+	"github.com/satspec/satspec/internal/solver/watchdog"
 )
 
 // Main serves the adapter as a worker process, and exits.
 func Main(adapter satspec.Adapter) {
-	err := errors.New("this program is a satspec worker: run it with satspec run --solver worker:PATH")
 	requests, replies := os.NewFile(requestFD, "requests"), os.NewFile(replyFD, "replies")
-	if isPipe(requests) && isPipe(replies) {
-		tellAtQuit()
-		err = serve(adapter, requests, replies)
+	s := &server{in: newDecoder(requests), ring: &replyRing{pipe: replies, memory: make([]byte, sharedBytes)}}
+	if s.out = newEncoder(s.ring); !isPipe(requests) || !isPipe(replies) {
+		s.exit(errors.New("this program is a satspec worker: run it with satspec run --solver worker:PATH"))
 	}
-	status := 0
-	if err != nil {
-		fmt.Fprintln(os.Stderr, err)
-		status = 2
-	}
-	os.Exit(status)
-}
-
-// tellAtQuit replaces the runtime's dump of all goroutines by the solver's stack.
-func tellAtQuit() {
 	quit := make(chan os.Signal, 1)
-	signal.Notify(quit, syscall.SIGQUIT)
+	signal.Notify(quit, syscall.SIGQUIT) // the runtime would dump all goroutines
 	go func() {
 		<-quit
-		fmt.Fprintf(os.Stderr, "\n%s\n", driver.Running())
-		os.Exit(2)
+		s.exit(&failure.Interruption{Scene: failure.Scene{Frames: local.Running()}})
 	}()
+	s.exit(s.serve(adapter))
 }
 
 func isPipe(f *os.File) bool {
@@ -50,158 +44,148 @@ func isPipe(f *os.File) bool {
 
 // server answers requests with a Go solver.
 type server struct {
-	adapter  satspec.Adapter
 	instance driver.Instance
-	settings []satspec.Setting // for the next solver
-	probed   bool              // the next solve gets the longer reply
-	query    driver.Query
 	in       *decoder
 	out      encoder
+	ring     *replyRing
+
+	list     call.List                 // so far
+	lastArgs [call.Kinds][]satspec.Lit // of each kind of call
+
+	pageFaults, peak int64
+
+	legacy   legacyStep
+	settings []satspec.Setting // for the next solver of a client that sends no lists
 }
 
-func serve(adapter satspec.Adapter, requests io.Reader, replies io.Writer) error {
-	s := &server{adapter: adapter, in: newDecoder(requests), out: newEncoder(replies)}
-	if err := s.greet(); err != nil {
-		return err
+// exit says what went wrong, if anything did. The solver's frames and a broken contract go into the
+// last report, where the client reads one.
+func (s *server) exit(err error) {
+	var words string
+	var frames backtrace.Trace
+	if f, ok := errors.AsType[*failure.Failure](err); ok && f.Fault == satspec.Contract && s.ring.shared {
+		s.ring.report([][]string{{"contract", f.Message()}})
+	} else if ok {
+		rest := *f
+		frames, rest.Frames = f.Frames, backtrace.Trace{}
+		words = rest.Error()
+	} else if quit, ok := errors.AsType[*failure.Interruption](err); ok {
+		frames = quit.Frames
+	} else if err != nil {
+		words = err.Error()
+	} else {
+		os.Exit(0)
 	}
-	for {
-		op := s.in.word()
-		args := getList[satspec.Lit](s.in, math.MaxInt32)
+	if fmt.Fprintln(os.Stderr, words); s.ring.shared {
+		s.ring.report(frames.Report())
+	} else if !frames.Empty() {
+		fmt.Fprintln(os.Stderr, frames)
+	}
+	os.Exit(2)
+}
+
+func (s *server) serve(adapter satspec.Adapter) error {
+	err := s.greet(adapter)
+	for err == nil {
+		op, args := s.in.word(), s.in.list(math.MaxInt32)
 		if errors.Is(s.in.err, io.EOF) {
 			return nil
-		} else if s.in.err != nil {
-			return s.in.err
-		}
-		if err := s.handle(op, args); err != nil {
-			return err
+		} else if err = s.in.err; err == nil {
+			err = s.handle(op, args)
 		}
 	}
+	return err
 }
 
 // greet makes the first solver early, since only a solver shows its abilities.
-func (s *server) greet() error {
-	var err error
-	if s.instance, err = driver.New(context.Background(), s.adapter, driver.Limits{}); err != nil {
+func (s *server) greet(adapter satspec.Adapter) (err error) {
+	if s.instance, err = driver.New(context.Background(), adapter, watchdog.Limits{}); err != nil {
 		return err
 	}
-	a, bits := s.instance.Abilities(), int32(hasReady|hasBacktraces)
-	a.Melts, a.RunsAhead = false, false // these requests are not served
-	for bit, ability := range abilityBits(&a) {
-		if *ability {
-			bits |= bit
-		}
-	}
-	if len(a.Options) > 0 {
-		bits |= hasOptions
+	a := s.instance.Abilities()
+	bits := int32(a.Ability) | hasReady | hasBacktraces | hasLists
+	if a.InProcess {
+		bits |= hasAskLater
 	}
 	if len(a.Warnings) > 0 {
 		bits |= hasWarnings
 	}
 	s.out.words(magic, version, bits)
-	s.out.text(s.adapter.Name[:min(len(s.adapter.Name), maxNameBytes)])
-	return s.out.Flush()
+	s.out.text(adapter.Name[:min(len(adapter.Name), maxNameBytes)])
+	return s.send()
 }
 
-func (s *server) handle(op int32, args []satspec.Lit) (err error) {
-	q := &s.query
+func (s *server) send() error { return errors.Join(s.out.Flush(), s.ring.send()) }
+
+func (s *server) handle(op int32, args []satspec.Lit) error {
 	switch op {
-	case opNew:
-		setup := driver.Setup{Reserve: args[0].Var(), Settings: s.settings}
-		s.settings, err = nil, s.instance.Start(context.Background(), setup, driver.Limits{})
-	case opSet:
-		var setting satspec.Setting
-		setting, err = driver.ParseSetting(textOf(args))
-		s.settings = append(s.settings, setting)
+	case opCall:
+		return s.takeCall(args)
+	case opEnd:
+		return s.runList()
 	case opOptions:
 		s.out.text(formatOptions(s.instance.Abilities().Options))
-		err = s.out.Flush()
 	case opWarnings:
 		s.out.text(strings.Join(s.instance.Abilities().Warnings, "\n"))
-		err = s.out.Flush()
-	case opReady:
-		err = s.acknowledge(nil)
-	case opProbe:
-		q.Reread, q.Early, q.Twin = args[0]&probeReread != 0, args[0]&probeEarly != 0, args[0]&probeTwin != 0
-		q.MaxLength, q.Patience, q.Last, s.probed = int(args[1]), time.Duration(args[2])*time.Microsecond, args[3:], true
-	case opAdd:
-		q.Edits = append(q.Edits, satspec.Edit{Op: satspec.OpAdd, Clauses: args})
-	case opPush:
-		q.Edits = append(q.Edits, satspec.Edit{Op: satspec.OpPush})
-	case opPop:
-		q.Edits = append(q.Edits, satspec.Edit{Op: satspec.OpPop})
-	case opBlock:
-		q.Edits = append(q.Edits, satspec.Edit{Op: satspec.OpBlock, Level: int(args[0]), Quantifier: satspec.Quantifier(args[1])})
-	case opBind:
-		bind := satspec.Edit{Op: satspec.OpBind, Level: int(args[0])}
-		for _, l := range args[1:] {
-			bind.Vars = append(bind.Vars, l.Var())
-		}
-		q.Edits = append(q.Edits, bind)
-	case opAssume:
-		q.Assumptions = args
-	case opAsk, opAskLater:
-		if q.AskLater = nil; op == opAskLater {
-			q.AskLater = s.askNow
-		}
-		q.AskAfter, q.Ask = satspec.Sat, args[1:]
-		if args[0] == codeUnsat {
-			q.AskAfter = satspec.Unsat
-		}
-	case opSolve:
-		q.Interrupt, q.Learnt = int(args[0]), args[1] > 0
-		err = s.solve()
-	case opRelease:
-		err = s.acknowledge(s.instance.Release(driver.Limits{}))
 	default:
-		err = fmt.Errorf("unknown request %d", op)
+		return s.handleLegacy(op, args)
+	}
+	return s.send()
+}
+
+func (s *server) takeCall(words []satspec.Lit) error {
+	if len(words) < callWords || uint32(words[0]) >= uint32(call.Kinds) || uint32(words[1]) > 1 || uint32(words[3]) > uint32(len(s.lastArgs[words[0]])) {
+		return fmt.Errorf("a call request starts with %v", words[:min(len(words), callWords)])
+	}
+	c := call.Call{Kind: call.Kind(words[0]), Instance: uint8(words[1]), Same: int32(words[3]), Args: words[callWords:]}
+	if c.After, _ = call.Decode(words[2]); c.Same > 0 {
+		c.Args = append(s.lastArgs[c.Kind][:c.Same], c.Args...)
+	}
+	if !call.Table[c.Kind].Args.Fit(len(c.Args)) || !s.instance.Abilities().Takes(c.Kind) {
+		return fmt.Errorf("the solver takes no call %s with %d arguments", c.Kind, len(c.Args))
+	}
+	s.lastArgs[c.Kind], s.list.Calls = c.Args, append(s.list.Calls, c)
+	return nil
+}
+
+// runList writes each reply to the ring before the next call is made.
+func (s *server) runList() error {
+	s.ring.share()
+	replied := 0
+	s.list.Observe = func(at, arg int) {
+		for ; replied < at; replied++ {
+			if c := &s.list.Calls[replied]; c.Made {
+				putList(s.out, c.Reply)
+			} else {
+				s.out.words(notMade)
+			}
+			_ = s.out.Flush() // a broken pipe shows at the list's end
+		}
+		s.ring.reach(arg)
+	}
+	if err := s.run(&s.list); err != nil {
+		return err
+	}
+	s.list.Reach(len(s.list.Calls), 0)
+	s.putTimes(s.list.Usage)
+	s.out.words(int32(s.peak>>10), 0)
+	s.list.Reset()
+	return s.send()
+}
+
+// run measures what only a process of its own can.
+func (s *server) run(list *call.List) error {
+	before, _ := resources()
+	_, err := s.instance.Run(context.Background(), watchdog.Limits{}, list)
+	after, pageFaults := resources()
+	if list.CPU = max(0, after-before-list.Load); pageFaults != s.pageFaults {
+		s.pageFaults, s.peak = pageFaults, process.OwnPeak()
 	}
 	return err
 }
 
-// askNow fetches the literals, in the middle of a solve request.
-func (s *server) askNow() {
-	s.out.words(1)
-	_ = s.out.Flush() // a broken pipe shows as the reply is sent
-	s.in.word()
-	if args := getList[satspec.Lit](s.in, math.MaxInt32); len(args) > 0 {
-		s.query.Ask = args[1:]
-	}
-	s.query.AskLater = nil
-}
-
-func (s *server) solve() error {
-	before := cpuTime()
-	reply, err := s.instance.Query(context.Background(), &s.query)
-	if err != nil {
-		return err
-	}
-	if s.query.AskLater != nil {
-		s.out.words(0)
-	}
-	s.query = driver.Query{}
-	s.out.words(codeOf(reply.Answer))
-	s.out.duration(reply.Load)
-	s.out.duration(reply.Solve)
-	s.out.duration(max(0, cpuTime()-before-reply.Load))
-	putList(s.out, reply.Values)
-	putList(s.out, reply.Failed)
-	putList(s.out, reply.Learnt)
-	if s.probed {
-		s.out.words(int32(min(reply.LearntCount, math.MaxInt32)))
-		putList(s.out, reply.Again.Values)
-		putList(s.out, reply.Again.Failed)
-		s.out.words(codeOf(reply.TwinAnswer))
-		putList(s.out, reply.TwinValues)
-	}
-	s.probed = false
-	return s.out.Flush()
-}
-
-// acknowledge replies to a request that has not failed.
-func (s *server) acknowledge(err error) error {
-	if err != nil {
-		return err
-	}
-	s.out.words(0)
-	return s.out.Flush()
+func (s *server) putTimes(usage call.Usage) {
+	s.out.duration(usage.Load)
+	s.out.duration(usage.Solve)
+	s.out.duration(usage.CPU)
 }

@@ -17,7 +17,10 @@ import (
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/adapters/worker"
 	"github.com/satspec/satspec/fixtures"
+	"github.com/satspec/satspec/internal/solver/call"
 	"github.com/satspec/satspec/internal/solver/driver"
+	"github.com/satspec/satspec/internal/solver/session"
+	"github.com/satspec/satspec/internal/solver/watchdog"
 )
 
 // scripted has every ability. It prints each call, and makes its answers up.
@@ -71,14 +74,14 @@ func converse(t *testing.T, script, arg string) (said []string) {
 	}
 	pool := driver.NewPool(worker.Adapter("sh", "-c", script, arg))
 	defer pool.Close() //nolint:errcheck // its solvers are checked by then
-	session, err := driver.Open(t.Context(), pool.Adapter(), driver.ShapeOf(steps), driver.Limits{})
+	s, err := session.Open(t.Context(), pool.Adapter(), session.ShapeOf(steps), watchdog.Limits{})
 	succeed(t, err)
-	a := session.Abilities()
-	said = append(said, fmt.Sprintln(a.Version, a.Models, a.Cores, a.Frames, a.Prefixes, a.Learnt))
+	a := s.Abilities()
+	said = append(said, fmt.Sprintln(a.Version, a.Has(call.Models), a.Has(call.Cores), a.Has(call.Frames), a.Has(call.Prefixes), a.Has(call.Learning)))
 	for _, step := range steps {
-		out, err := session.Solve(t.Context(), step, driver.Limits{})
+		out, err := s.Solve(t.Context(), &step, watchdog.Limits{})
 		succeed(t, err)
-		var core *driver.Core
+		var core *session.Core
 		if len(out.Cores) > 0 {
 			core = &out.Cores[0]
 		}
@@ -87,7 +90,7 @@ func converse(t *testing.T, script, arg string) (said []string) {
 			said = append(said, fmt.Sprintln(out.Models, out.Cores, out.Violations, a.Options, a.Warnings))
 		}
 	}
-	succeed(t, session.Close(driver.Limits{}))
+	succeed(t, s.Close(watchdog.Limits{}))
 	return said
 }
 

@@ -9,13 +9,14 @@ import (
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/internal/solver/driver"
+	"github.com/satspec/satspec/internal/solver/failure"
 )
 
 // Installed returns the adapter, once its solver has started.
 func Installed(t testing.TB, adapter satspec.Adapter) satspec.Adapter {
 	t.Helper()
 	_, err := driver.Describe(t.Context(), adapter)
-	if missing, ok := errors.AsType[*driver.Missing](err); ok {
+	if missing, ok := errors.AsType[*failure.Missing](err); ok {
 		Missing(t, missing.Packages)
 	} else if err != nil {
 		t.Fatal(err)

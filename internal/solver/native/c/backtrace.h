@@ -1,4 +1,4 @@
-/* Writes the addresses on the stack to standard error, when the solver crashes, calls exit
+/* Writes the addresses on the stack to the last report, when the solver crashes, calls exit
  * or gets SIGQUIT. satspec looks up their names, so this needs no debugger. */
 
 /* Standard output is buffered, so that printing does not weigh on the solver's time. */
@@ -17,7 +17,7 @@ void __asan_on_error(void) { flush_output(); }
 #include <ucontext.h>
 #include <unwind.h>
 
-enum { HAS_BACKTRACE = 1, FIRST_FRAMES = 96, LAST_FRAMES = 32, GUARD_BYTES = 1 << 16 };
+enum { ON_LINUX = 1, FIRST_FRAMES = 96, LAST_FRAMES = 32, GUARD_BYTES = 1 << 16 };
 
 static struct {
   uintptr_t frames[FIRST_FRAMES + LAST_FRAMES], bottom, top; /* of the innermost frame */
@@ -28,8 +28,6 @@ static struct {
 
 static __thread int tracing;
 static pid_t traced; /* a forked child is not */
-
-static void say(const char *text) { (void)!write(STDERR_FILENO, text, strlen(text)); }
 
 static size_t frame_slot(size_t n) { return n < FIRST_FRAMES ? n : FIRST_FRAMES + n % LAST_FRAMES; }
 
@@ -48,9 +46,9 @@ static int say_frame(struct dl_phdr_info *module, size_t size, void *frame) {
   for (int i = 0; i < module->dlpi_phnum; i++) {
     const ElfW(Phdr) *part = module->dlpi_phdr + i;
     if (part->p_type != PT_LOAD || address - part->p_vaddr >= part->p_memsz) continue;
-    char digits[18] = {[16] = ' '};
+    char digits[18] = {[16] = '\t'};
     for (int d = 0; d < 16; d++) digits[d] = "0123456789abcdef"[(uint64_t)address >> (60 - 4 * d) & 15];
-    say("satspec worker: frame "), say(digits), say(module->dlpi_name), say("\n");
+    report("address\t"), report(digits), report(module->dlpi_name), report("\n");
     return 1;
   }
   return 0;
@@ -65,8 +63,7 @@ static void say_stack(int in_handler, uintptr_t fault) {
   tracing = 1, trace.started = !in_handler;
   if (!sigsetjmp(trace.way_out, 1)) _Unwind_Backtrace(note_frame, NULL);
   if (!sigsetjmp(trace.way_out, 1)) {
-    say("\n");
-    if (fault && fault + GUARD_BYTES >= trace.bottom && fault < trace.top) say("satspec worker: stack overflow\n");
+    if (fault && fault + GUARD_BYTES >= trace.bottom && fault < trace.top) report("overflow\n");
     for (size_t n = 0; n < trace.count; n++) {
       if (n == FIRST_FRAMES && trace.count > FIRST_FRAMES + LAST_FRAMES) n = trace.count - LAST_FRAMES;
       dl_iterate_phdr(say_frame, trace.frames + frame_slot(n));
@@ -113,7 +110,7 @@ static void start_tracing(void) {
 
 static void stop_tracing(void) { traced = 0; }
 #else
-enum { HAS_BACKTRACE = 0 };
+enum { ON_LINUX = 0 };
 static void start_tracing(void) {}
 static void stop_tracing(void) {}
 #endif

@@ -58,36 +58,3 @@ static const char *cadical_options(void) {
   fclose(table);
   return text;
 }
-
-extern char **environ;
-
-/* Puts the settings ahead of the environment, in place of the last ones. They stay,
- * since a wrapper may make its CaDiCaL late. setenv would keep every value for ever. */
-static void cadical_configure(const Setting *settings) {
-  static const char prefix[] = "CADICAL_";
-  static char **list, *texts;
-  static size_t size;
-  if (!settings && !size) return;
-
-  char *next_texts = NULL;
-  size_t next_size = 0, count = 0;
-  FILE *stream = open_memstream(&next_texts, &next_size);
-  if (!stream) die("out of memory");
-  for (; settings; settings = settings->next, count++) {
-    fputs(prefix, stream);
-    for (const char *c = settings->name; *c; c++) fputc(toupper((unsigned char)*c), stream);
-    fprintf(stream, "=%s%c", settings->value, 0);
-  }
-  fclose(stream);
-
-  for (char **entry = environ; *entry; entry++) count++;
-  char **next_list = calloc(count + 1, sizeof *next_list), **end = next_list;
-  if (!next_list) die("out of memory");
-  for (char *text = next_texts; text < next_texts + next_size; text += strlen(text) + 1) *end++ = text;
-  for (char **entry = environ; *entry; entry++)
-    if ((uintptr_t)*entry - (uintptr_t)texts >= size) *end++ = *entry;
-  environ = next_list;
-  free(list);
-  free(texts);
-  list = next_list, texts = next_texts, size = next_size;
-}

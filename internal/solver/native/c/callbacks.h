@@ -21,7 +21,7 @@ static struct {
   List *sample; /* a clause each */
   size_t room, wanted, count;
   uint64_t random;
-} shared = {PTHREAD_MUTEX_INITIALIZER};
+} shared = {.lock = PTHREAD_MUTEX_INITIALIZER};
 
 /* Returns a pointer that differs from the last few, so that a stale one shows. */
 static void *new_data(void) {
@@ -44,7 +44,7 @@ static int enter(const char *callback, void *data, size_t field) {
 static int on_terminate(void *data) {
   if (!enter("terminate", data, offsetof(Callbacks, terminate_data))) return 0;
   if (shared.polls_left > 0 && --shared.polls_left == 0) shared.interrupted = 1;
-  if (shared.deadline && now(CLOCK_MONOTONIC) >= shared.deadline) shared.interrupted = 1;
+  if (shared.deadline && now() >= shared.deadline) shared.interrupted = 1;
   int stop = shared.interrupted;
   pthread_mutex_unlock(&shared.lock);
   return stop;
@@ -74,7 +74,7 @@ static void begin_solve(const Callbacks *solving, const Callbacks *idle, int32_t
   pthread_mutex_lock(&shared.lock);
   if (wanted > shared.room) {
     if (!(shared.sample = realloc(shared.sample, wanted * sizeof(List)))) die("out of memory");
-    while (shared.room < wanted) shared.sample[shared.room++] = (List){0};
+    while (shared.room < wanted) shared.sample[shared.room++] = (List){0, 0, 0};
   }
   shared.solving = solving, shared.idle = idle, shared.caller = pthread_self();
   shared.polls_left = interrupt, shared.deadline = deadline, shared.interrupted = 0;
@@ -82,15 +82,16 @@ static void begin_solve(const Callbacks *solving, const Callbacks *idle, int32_t
   pthread_mutex_unlock(&shared.lock);
 }
 
-/* Appends the sample to learnt, and returns how many clauses there were in all. */
-static size_t end_solve(List *learnt) {
+/* Fills learnt with how many clauses there were in all, and then the sample. */
+static void end_solve(List *learnt) {
   pthread_mutex_lock(&shared.lock);
   size_t count = shared.count;
+  learnt->count = 0;
+  append(learnt, count < INT32_MAX ? (int32_t)count : INT32_MAX);
   for (size_t i = 0; i < count && i < shared.wanted; i++) {
     for (size_t j = 0; j < shared.sample[i].count; j++) append(learnt, shared.sample[i].words[j]);
     append(learnt, 0);
   }
   shared.solving = shared.idle = NULL;
   pthread_mutex_unlock(&shared.lock);
-  return count;
 }

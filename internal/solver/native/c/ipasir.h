@@ -8,12 +8,44 @@ int32_t ipasir_val(void *solver, int32_t lit);
 int ipasir_failed(void *solver, int32_t lit);
 
 OPTIONAL const char *ipasir_signature(void);
-OPTIONAL void ipasir_set_terminate(void *solver, void *data, int (*terminate)(void *));
-OPTIONAL void ipasir_set_learn(void *solver, void *data, int max_length, void (*learn)(void *, int32_t *));
+OPTIONAL_TERMINATE void ipasir_set_terminate(void *solver, void *data, int (*terminate)(void *));
+OPTIONAL_LEARN void ipasir_set_learn(void *solver, void *data, int max_length, void (*learn)(void *, int32_t *));
 OPTIONAL const char *satspec_options(void);
 OPTIONAL void satspec_set_option(void *solver, const char *name, double value);
 
-#include "cadical.h"
+extern char **environ;
+
+/* CaDiCaL reads its options from the environment. This puts the settings ahead of that, in place
+ * of the last ones. They stay, since a wrapper may make its CaDiCaL late.
+ * setenv would keep every value for ever. */
+static void cadical_configure(const Setting *settings) {
+  static const char prefix[] = "CADICAL_";
+  static char **list, *texts;
+  static size_t size;
+  if (!settings && !size) return;
+
+  char *next_texts = NULL;
+  size_t next_size = 0, count = 0;
+  FILE *stream = open_memstream(&next_texts, &next_size);
+  if (!stream) die("out of memory");
+  for (; settings; settings = settings->next, count++) {
+    fputs(prefix, stream);
+    for (const char *c = settings->name; *c; c++) fputc(toupper((unsigned char)*c), stream);
+    fprintf(stream, "=%s%c", settings->value, 0);
+  }
+  fclose(stream);
+
+  for (char **entry = environ; *entry; entry++) count++;
+  char **next_list = calloc(count + 1, sizeof *next_list), **end = next_list;
+  if (!next_list) die("out of memory");
+  for (char *text = next_texts; text < next_texts + next_size; text += strlen(text) + 1) *end++ = text;
+  for (char **entry = environ; *entry; entry++)
+    if ((uintptr_t)*entry - (uintptr_t)texts >= size) *end++ = *entry;
+  environ = next_list;
+  free(list);
+  free(texts);
+  list = next_list, texts = next_texts, size = next_size;
+}
 
 #define solver_release ipasir_release
 #define solver_add ipasir_add
@@ -31,11 +63,11 @@ static void on_learnt_list(void *data, int32_t *clause) {
   on_learn(data, clause, length);
 }
 
-static int has_own_options(void) { return satspec_options && satspec_set_option; }
+static int has_own_options(void) { return HAS(satspec_options) && HAS(satspec_set_option); }
 
 static Description solver_describe(void) {
-  return (Description){ipasir_signature ? ipasir_signature() : NULL, has_own_options() ? satspec_options() : cadical_options(),
-                       ipasir_set_terminate != NULL, ipasir_set_learn != NULL};
+  return (Description){HAS(ipasir_signature) ? ipasir_signature() : NULL, has_own_options() ? satspec_options() : NULL,
+                       HAS(ipasir_set_terminate), HAS(ipasir_set_learn)};
 }
 
 static void *solver_new(const Setting *settings) {

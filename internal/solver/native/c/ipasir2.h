@@ -17,8 +17,8 @@ int ipasir2_failed(void *solver, int32_t lit, int *result);
 OPTIONAL int ipasir2_signature(const char **signature);
 OPTIONAL int ipasir2_options(void *solver, const Option **options, int *count);
 OPTIONAL int ipasir2_set_option(void *solver, const Option *option, int64_t value, int64_t index);
-OPTIONAL int ipasir2_set_terminate(void *solver, void *data, int (*terminate)(void *));
-OPTIONAL int ipasir2_set_export(void *solver, void *data, int max_length, void (*learn)(void *, const int32_t *, int32_t, void *));
+OPTIONAL_TERMINATE int ipasir2_set_terminate(void *solver, void *data, int (*terminate)(void *));
+OPTIONAL_LEARN int ipasir2_set_export(void *solver, void *data, int max_length, void (*learn)(void *, const int32_t *, int32_t, void *));
 
 enum { OK, UNSUPPORTED = 2, UNSUPPORTED_ARGUMENT };
 
@@ -37,7 +37,7 @@ static int supported(const char *function, int code) {
 }
 
 /* Calls an optional function, and says whether the library has it. */
-#define TRY(function, ...) (function && supported(#function, function(__VA_ARGS__)))
+#define TRY(function, ...) (HAS(function) && supported(#function, function(__VA_ARGS__)))
 
 /* IPASIR-2 takes whole clauses, and the assumptions with the solve. */
 typedef struct {
@@ -120,7 +120,7 @@ static const char *option_table(Solver *s) {
   const Option *options;
   int count;
   size_t size;
-  if (!ipasir2_set_option || !TRY(ipasir2_options, s->pointer, &options, &count)) return NULL;
+  if (!HAS(ipasir2_set_option) || !TRY(ipasir2_options, s->pointer, &options, &count)) return NULL;
   FILE *table = open_memstream(&text, &size);
   if (!table) die("out of memory");
   for (const Option *o = options; o < options + count; o++) {

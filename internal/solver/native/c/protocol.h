@@ -1,47 +1,17 @@
 /* The words and lists of docs/protocol.md. */
+enum { REQUEST_FD = 3, REPLY_FD = 4, SHARED_FD = 5, RING_WORDS = 1 << 14 };
+
+/* The replies are buffered in a file that satspec can still read after a crash. */
 typedef struct {
-  int32_t *words;
-  size_t count, room;
-} List;
+  volatile int32_t written, argument, settle, unused;
+  int32_t ring[RING_WORDS];
+} Shared;
 
-static FILE *requests, *replies;
-static List args; /* of the last request */
-
-static void die(const char *cause) {
-  fprintf(stderr, "satspec worker: %s\n", cause);
-  stop_tracing();
-  exit(2);
-}
-
-/* satspec reports these words as the fault "contract". Any thread may call this. */
-static void contract_broken(const char *format, ...) {
-  char text[200];
-  va_list list;
-  va_start(list, format);
-  vsnprintf(text, sizeof text, format, list);
-  fprintf(stderr, "\nsatspec worker: contract: %s\n", text);
-  fflush(stderr);
-  flush_output();
-  _exit(1);
-}
-
-static void reserve(List *list, size_t room) {
-  if (room <= list->room) return;
-  list->room = 2 * room;
-  list->words = realloc(list->words, list->room * sizeof *list->words);
-  if (!list->words) die("out of memory");
-}
-
-static void append(List *list, int32_t word) {
-  reserve(list, list->count + 1);
-  list->words[list->count++] = word;
-}
-
-static void swap(List *a, List *b) {
-  List old = *a;
-  *a = *b;
-  *b = old;
-}
+static Shared *shared_file;
+static FILE *requests;
+static int replies;
+static int reports = STDERR_FILENO;
+static uint32_t words_put, words_sent;
 
 /* Converts between this machine's byte order and the protocol's. */
 static int32_t little(int32_t word) {
@@ -52,33 +22,42 @@ static int32_t little(int32_t word) {
 #endif
 }
 
-/* Reads one request into args, and returns its kind, or 0 at the end. */
-static int32_t read_request(void) {
-  int32_t head[2];
-  if (fread(head, sizeof head, 1, requests) != 1) return 0;
-  args.count = (size_t)little(head[1]);
-  reserve(&args, args.count + 1);
-  if (fread(args.words, sizeof *args.words, args.count, requests) != args.count) return 0;
-  for (size_t i = 0; i < args.count; i++) args.words[i] = little(args.words[i]);
-  return little(head[0]);
+static void reach(size_t argument) { shared_file->argument = little((int32_t)argument); }
+
+/* Adds to the worker's last report. A signal handler may call this. */
+static void report(const char *text) { (void)!write(reports, text, strlen(text)); }
+
+/* Reads so many words to the end of a list. A request that is cut off ends the worker. */
+static void get(List *list, size_t count) {
+  reserve(list, list->count + count + 1);
+  if (fread(list->words + list->count, sizeof *list->words, count, requests) != count) die("a request is cut off");
+  for (; count; count--, list->count++) list->words[list->count] = little(list->words[list->count]);
+}
+
+static void send_replies(void) {
+  const char *next = (const char *)(shared_file->ring + words_sent % RING_WORDS);
+  for (size_t left = (words_put - words_sent) * sizeof(int32_t); left;) {
+    ssize_t count = write(replies, next, left);
+    if (count < 0 && errno != EINTR) die("cannot write a reply");
+    if (count > 0) next += count, left -= (size_t)count;
+  }
+  words_sent = words_put;
 }
 
 static void put(int32_t word) {
-  word = little(word);
-  fwrite(&word, sizeof word, 1, replies);
+  shared_file->ring[words_put++ % RING_WORDS] = little(word);
+  if (words_put % RING_WORDS == 0) send_replies();
+}
+
+/* Tells satspec that what has been put so far is whole. */
+static void end_reply(void) {
+  __asm__ volatile("" ::: "memory");
+  shared_file->written = little((int32_t)(words_put * (uint32_t)sizeof(int32_t)));
 }
 
 static void put_time(int64_t nanoseconds) {
   put((int32_t)(uint32_t)nanoseconds);
   put((int32_t)(nanoseconds >> 32));
-}
-
-/* Writes the list, and empties it. */
-static void put_list(List *list) {
-  put((int32_t)list->count);
-  for (size_t i = 0; i < list->count; i++) list->words[i] = little(list->words[i]);
-  if (list->count) fwrite(list->words, sizeof *list->words, list->count, replies);
-  list->count = 0;
 }
 
 /* Writes at most limit bytes of a text, which may be null. */
@@ -88,16 +67,15 @@ static void put_text(const char *text, size_t limit) {
   for (size_t i = 0; i < count; i++) put((unsigned char)text[i]);
 }
 
-/* Returns args as a text, to be freed. */
-static char *args_text(void) {
-  char *text = calloc(args.count + 1, 1);
-  if (!text) die("out of memory");
-  for (size_t i = 0; i < args.count; i++) text[i] = (char)args.words[i];
-  return text;
+static void connect_to_satspec(void) {
+  for (int fd = REQUEST_FD; fd <= SHARED_FD; fd++)
+    if (fcntl(fd, F_SETFD, FD_CLOEXEC)) die("descriptors 3 to 5 are not open; satspec starts this program");
+  shared_file = mmap(NULL, sizeof *shared_file, PROT_READ | PROT_WRITE, MAP_SHARED, SHARED_FD, 0);
+  if (shared_file == MAP_FAILED || !(requests = fdopen(REQUEST_FD, "rb"))) die("out of memory");
+  replies = REPLY_FD, reports = SHARED_FD;
 }
 
-static FILE *open_pipe(int fd, const char *mode) {
-  FILE *file = fcntl(fd, F_SETFD, FD_CLOEXEC) ? NULL : fdopen(fd, mode);
-  if (!file) die("descriptors 3 and 4 are not open; satspec starts this program");
-  return file;
+static void connect_to_file(const char *path) {
+  shared_file = calloc(1, sizeof *shared_file);
+  if (!shared_file || !(requests = fopen(path, "rb")) || (replies = open("/dev/null", O_WRONLY)) < 0) die("cannot open the file of requests");
 }

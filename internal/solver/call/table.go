@@ -1,0 +1,120 @@
+// Package call is the list of calls that a solver gets. A step is compiled into such a
+// list once. The Go solver, the C worker and the printed C program each carry it out,
+// and know nothing of the probes and selectors that have shaped it.
+package call
+
+// Kind says which call is meant. The worker protocol uses these numbers, so a new kind
+// comes last.
+type Kind uint8
+
+// The kinds. docs/protocol.md says what each asks of a solver.
+const (
+	Set       Kind = iota // an option for the next New, as NAME=VALUE
+	New                   // the highest variable to come, or 0
+	Release               // does nothing if there is no solver
+	Add                   // whole clauses; with the ability IPASIR, also parts of one
+	Push                  // opens a frame
+	Pop                   // removes the newest frame
+	Block                 // a level and a quantifier
+	Bind                  // a level, then variables
+	Melt                  // variables that no later call adds or assumes
+	Assume                // assumptions for the next solve, ahead of its own
+	Interrupt             // when the next solve is to stop: at which poll, and after how many microseconds; 0 is never
+	Learn                 // for the next solve: the longest learnt clause to export, and how many to keep
+	Solve                 // assumptions
+	Learnt                // fetches the clauses that Learn has kept
+	Value                 // literals
+	Failed                // assumptions
+
+	Kinds // counts them
+)
+
+// Args is the form of a call's arguments.
+type Args uint8
+
+// The forms of arguments.
+const (
+	NoArgs Args = iota
+	OneNumber
+	TwoNumbers
+	Text         // a word for each byte
+	Literals     // the solver takes them one by one
+	Clauses      // each ends with 0
+	LevelAndVars // at least the level
+)
+
+// Fit reports whether a call may have so many arguments.
+func (a Args) Fit(count int) bool {
+	switch a {
+	case NoArgs, OneNumber, TwoNumbers:
+		return count == int(a-NoArgs)
+	case LevelAndVars:
+		return count > 0
+	}
+	return true
+}
+
+// Reply is the form of a call's reply.
+type Reply uint8
+
+// The forms of replies.
+const (
+	NoReply Reply = iota
+	Answer        // one word: 10, 20 or 0
+	PerArg        // a word for each argument
+	Sample        // how many clauses there were in all, and then some of them
+)
+
+// Row describes a kind of call.
+type Row struct {
+	Name  string // the C function that makes it is call_NAME
+	Args  Args
+	Reply Reply
+	Needs Ability // a solver without it never gets the call
+}
+
+// Table has a row for each kind.
+var Table = [Kinds]Row{
+	Set:       {"set", Text, NoReply, Options},
+	New:       {"new", OneNumber, NoReply, 0},
+	Release:   {"release", NoArgs, NoReply, 0},
+	Add:       {"add", Clauses, NoReply, 0},
+	Push:      {"push", NoArgs, NoReply, Frames},
+	Pop:       {"pop", NoArgs, NoReply, Frames},
+	Block:     {"block", TwoNumbers, NoReply, Prefixes},
+	Bind:      {"bind", LevelAndVars, NoReply, Prefixes},
+	Melt:      {"melt", Literals, NoReply, Melting},
+	Assume:    {"assume", Literals, NoReply, IPASIR},
+	Interrupt: {"interrupt", TwoNumbers, NoReply, 0}, // a worker may stop without having said that it can
+	Learn:     {"learn", TwoNumbers, NoReply, Learning},
+	Solve:     {"solve", Literals, Answer, 0},
+	Learnt:    {"learnt", NoArgs, Sample, Learning},
+	Value:     {"value", Literals, PerArg, Models},
+	Failed:    {"failed", Literals, PerArg, Cores},
+}
+
+func (k Kind) String() string { return Table[k].Name }
+
+// Ability is a set of optional parts of the solver contract.
+type Ability uint32
+
+// The abilities, with the values that they have in a worker's greeting.
+const (
+	Models        Ability = 1 << 0
+	Cores         Ability = 1 << 1
+	Frames        Ability = 1 << 2
+	Prefixes      Ability = 1 << 3
+	Learning      Ability = 1 << 4
+	Interrupts    Ability = 1 << 5
+	Probes        Ability = 1 << 7 // it may be asked twice, get a twin, and be stopped after a time
+	IPASIR        Ability = 1 << 8 // it takes literals one by one, and a longest learnt clause
+	Options       Ability = 1 << 9
+	AnyFirstBlock Ability = 1 << 10 // level 1 need not start as an existential block
+	Melting       Ability = 1 << 11
+)
+
+// Has reports whether a includes all of wanted.
+func (a Ability) Has(wanted Ability) bool { return a&wanted == wanted }
+
+// Takes reports whether a solver with these abilities may get the call.
+func (a Ability) Takes(k Kind) bool { return a.Has(Table[k].Needs) }

@@ -1,0 +1,91 @@
+package cprogram
+
+import (
+	"bufio"
+	"context"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/solver/call"
+	"github.com/satspec/satspec/internal/solver/driver"
+	"github.com/satspec/satspec/internal/solver/watchdog"
+)
+
+// printer is a solver that prints each call as a line of C.
+type printer struct {
+	out       *bufio.Writer
+	abilities driver.Abilities
+}
+
+func (p *printer) Abilities() driver.Abilities { return p.abilities }
+
+func (p *printer) Close(watchdog.Limits) error { return nil }
+
+// fewLiterals is the most in a call whose clauses get a line each. More go into one
+// array, which compiles far faster.
+const fewLiterals = 800
+
+func (p *printer) Run(ctx context.Context, _ watchdog.Limits, lists ...*call.List) (int, error) {
+	for _, c := range lists[0].Calls {
+		switch form := call.Table[c.Kind].Args; {
+		case form == call.Text:
+			p.printf("  TEXT(%s, %d, %s);\n", c.Kind, c.Instance, quoted(call.FromWords[byte](c.Args)))
+		case form == call.Clauses && len(c.Args) <= fewLiterals && slices.Contains(c.Args, 0):
+			for clause := range satspec.Clauses(c.Args).All() {
+				p.line(c, append(clause, 0))
+			}
+		default:
+			p.line(c, c.Args)
+		}
+	}
+	if ctx.Err() != nil {
+		return 0, ctx.Err()
+	}
+	return 1, nil
+}
+
+var answerNames = map[satspec.Answer]string{satspec.Sat: "SAT", satspec.Unsat: "UNSAT", satspec.Unknown: "UNKNOWN"}
+
+func (p *printer) line(c call.Call, args []satspec.Lit) {
+	if c.After == satspec.Unknown {
+		p.printf("  DO(%s, %d", c.Kind, c.Instance)
+	} else {
+		p.printf("  AFTER(%s, %s, %d", answerNames[c.After], c.Kind, c.Instance)
+	}
+	for i, arg := range args {
+		gap := separator(i, "\n      ")
+		if i == 0 {
+			gap = "   "
+		}
+		_, _ = p.out.WriteString("," + gap + strconv.Itoa(int(arg)))
+	}
+	p.printf(");\n")
+}
+
+// separator breaks the line before every tenth item.
+func separator(i int, lineBreak string) string {
+	if i%10 == 0 {
+		return lineBreak
+	}
+	return " "
+}
+
+// quoted returns a C string literal.
+func quoted(text []byte) string {
+	literal := []byte{'"'}
+	for _, b := range text {
+		if b < 128 && (unicode.IsLetter(rune(b)) || unicode.IsDigit(rune(b))) || strings.IndexByte("_.-=", b) >= 0 {
+			literal = append(literal, b)
+		} else {
+			literal = fmt.Appendf(literal, `\%03o`, b)
+		}
+	}
+	return string(literal) + `"`
+}
+
+// printf leaves errors for Flush.
+func (p *printer) printf(format string, args ...any) { _, _ = fmt.Fprintf(p.out, format, args...) }

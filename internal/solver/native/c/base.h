@@ -1,0 +1,64 @@
+/* What the worker and a printed program both need. */
+#define _GNU_SOURCE
+
+#include <ctype.h>
+#include <pthread.h>
+#include <stdarg.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+enum { UNKNOWN = 0, SAT = 10, UNSAT = 20 };
+
+/* A library may lack an OPTIONAL function. Such a reference takes nothing from an archive, so
+ * a printed program makes those to the callbacks that it needs ordinary ones. */
+#define OPTIONAL __attribute__((weak))
+#ifndef OPTIONAL_TERMINATE
+#define OPTIONAL_TERMINATE OPTIONAL
+#endif
+#ifndef OPTIONAL_LEARN
+#define OPTIONAL_LEARN OPTIONAL
+#endif
+#define HAS(function) is_linked((void (*)(void))function)
+
+static int is_linked(void (*function)(void)) { return function != NULL; }
+
+/* Both end the program. The second is for a fault of the solver, and any thread may call it. */
+static void die(const char *cause);
+static void contract_broken(const char *format, ...);
+
+typedef struct {
+  int32_t *words;
+  size_t count, room;
+} List;
+
+static void reserve(List *list, size_t room) {
+  if (room <= list->room) return;
+  list->room = 2 * room;
+  list->words = realloc(list->words, list->room * sizeof *list->words);
+  if (!list->words) die("out of memory");
+}
+
+static void append(List *list, int32_t word) {
+  reserve(list, list->count + 1);
+  list->words[list->count++] = word;
+}
+
+typedef struct Setting {
+  char *name, *value;
+  struct Setting *next;
+} Setting;
+
+typedef struct {
+  const char *name, *options;
+  int terminates, learns;
+} Description;
+
+static int64_t now(void) {
+  struct timespec t;
+  clock_gettime(CLOCK_MONOTONIC, &t);
+  return (int64_t)t.tv_sec * 1000000000 + t.tv_nsec;
+}

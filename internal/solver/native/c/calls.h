@@ -1,0 +1,104 @@
+/* Makes the calls of a list on a solver. The worker and a printed program both use this file, so
+ * they make the very same calls. CALLS names them, and docs/protocol.md says what each means. */
+OPTIONAL void satspec_reserve(void *solver, int32_t variable);
+OPTIONAL void satspec_push(void *solver);
+OPTIONAL void satspec_pop(void *solver);
+OPTIONAL void satspec_block(void *solver, int level, int quantifier);
+OPTIONAL void satspec_bind(void *solver, int level, int32_t variable);
+OPTIONAL void satspec_melt(void *solver, int32_t variable);
+OPTIONAL void satspec_limit(void *solver, int effort);
+
+typedef struct {
+  void *solver;
+  Setting *settings;
+  Callbacks callbacks;
+  int32_t polls, patience, sample_size; /* for the next solve */
+  int solved, answer;
+  List learnt; /* the reply to the call learnt */
+} Instance;
+
+typedef struct {
+  int kind;
+  Instance *in;
+  const int32_t *args;
+  size_t count;
+} Call;
+
+static Description library;
+static Instance instances[2];
+static List reply; /* to the last call */
+
+/* The program hears of each argument before the solver gets it. */
+static void reach(size_t argument);
+#define EACH_ARGUMENT(i, first) for (size_t i = first; reach(i), i < c.count; i++)
+
+static void *pointer(Call c) { return solver_pointer(c.in->solver); }
+
+static void call_set(Call c) {
+  Setting **end = &c.in->settings, *s = calloc(1, sizeof *s);
+  if (!s || !(s->name = calloc(c.count + 1, 1))) die("out of memory");
+  for (size_t i = 0; i < c.count; i++) s->name[i] = (char)c.args[i];
+  if (!(s->value = strchr(s->name, '='))) die("a setting has no value");
+  *s->value++ = 0;
+  while (*end) end = &(*end)->next;
+  *end = s;
+}
+
+static void call_new(Call c) {
+  c.in->solver = solver_new(c.in->settings);
+  if (HAS(satspec_reserve) && c.args[0]) satspec_reserve(pointer(c), c.args[0]);
+}
+
+static void call_release(Call c) {
+  if (c.in->solver) solver_release(c.in->solver);
+  for (Setting *s; (s = c.in->settings); free(s)) c.in->settings = s->next, free(s->name);
+  free(c.in->learnt.words);
+  memset(c.in, 0, sizeof *c.in);
+}
+
+static void call_add(Call c) { EACH_ARGUMENT(i, 0) solver_add(c.in->solver, c.args[i]); }
+static void call_push(Call c) { satspec_push(pointer(c)); }
+static void call_pop(Call c) { satspec_pop(pointer(c)); }
+static void call_block(Call c) { satspec_block(pointer(c), c.args[0], c.args[1]); }
+static void call_bind(Call c) { EACH_ARGUMENT(i, 1) satspec_bind(pointer(c), c.args[0], c.args[i]); }
+static void call_melt(Call c) { EACH_ARGUMENT(i, 0) satspec_melt(pointer(c), c.args[i]); }
+static void call_assume(Call c) { EACH_ARGUMENT(i, 0) solver_assume(c.in->solver, c.args[i]); }
+static void call_value(Call c) { EACH_ARGUMENT(i, 0) append(&reply, solver_value(c.in->solver, c.args[i])); }
+static void call_failed(Call c) { EACH_ARGUMENT(i, 0) append(&reply, solver_failed(c.in->solver, c.args[i]) != 0); }
+
+static void call_interrupt(Call c) {
+  c.in->polls = c.args[0], c.in->patience = c.args[1];
+  if (library.terminates && !HAS(satspec_limit)) solver_set_terminate(c.in->solver, c.in->callbacks.terminate_data = new_data());
+}
+
+static void call_learn(Call c) {
+  c.in->sample_size = c.args[1];
+  if (library.learns) solver_set_learn(c.in->solver, c.in->callbacks.learn_data = new_data(), c.in->callbacks.max_length = c.args[0]);
+}
+
+static void call_solve(Call c) {
+  Instance *in = c.in, *other = instances + (in == instances);
+  if (in->polls && HAS(satspec_limit)) satspec_limit(pointer(c), in->polls);
+  begin_solve(&in->callbacks, other->solved ? &other->callbacks : NULL, in->polls, in->patience ? now() + 1000 * (int64_t)in->patience : 0, (size_t)in->sample_size);
+  call_assume(c);
+  append(&reply, in->answer = solver_solve(in->solver));
+  end_solve(&in->learnt);
+  in->solved = 1, in->polls = in->patience = in->sample_size = 0;
+}
+
+static void call_learnt(Call c) {
+  for (size_t i = 0; i < c.in->learnt.count; i++) append(&reply, c.in->learnt.words[i]);
+}
+
+#define AS_KIND(name) CALL_##name,
+#define AS_FUNCTION(name) call_##name,
+enum { CALLS(AS_KIND) KINDS };
+
+/* Makes the call, unless it waits for another answer than the last one. Reports whether it did. */
+static int make_call(Call c, int after) {
+  static void (*const functions[])(Call) = {CALLS(AS_FUNCTION)};
+  if (after != UNKNOWN && after != c.in->answer) return 0;
+  reply.count = 0;
+  functions[c.kind](c);
+  return 1;
+}

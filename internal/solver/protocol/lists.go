@@ -1,0 +1,149 @@
+package protocol
+
+import (
+	"context"
+	"sync"
+
+	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/solver/call"
+	"github.com/satspec/satspec/internal/solver/failure"
+	"github.com/satspec/satspec/internal/solver/process"
+	"github.com/satspec/satspec/internal/solver/watchdog"
+)
+
+const (
+	maxLearntWords = 1 << 24
+
+	// callWords is what a call request has before its arguments: the kind, the instance,
+	// the answer that it waits for, and how many arguments it repeats.
+	callWords = 4
+
+	// pipeWords fit into any pipe. Longer requests are written while the replies are read,
+	// since else each side could wait for the other.
+	pipeWords = 1 << 10
+)
+
+// runLists is Run for a worker that takes lists.
+func (c *client) runLists(ctx context.Context, limits watchdog.Limits, lists []*call.List) (done int, peak int64, err error) {
+	var settle func()
+	if len(lists) > 1 {
+		settle = c.replies.settle
+	}
+	var writer sync.WaitGroup
+	defer writer.Wait()
+	at, whole := 0, false // in the last list that was begun
+	peak, err = c.exchange(ctx, limits, settle, func() (violation *failure.Failure) {
+		if fitsPipe(lists) {
+			c.writeLists(lists)
+		} else {
+			writer.Go(func() { c.writeLists(lists) })
+		}
+		for goesOn := true; goesOn && done < len(lists); done++ {
+			if at, violation = c.readReplies(lists[done]); violation != nil || c.in.err != nil {
+				return violation
+			}
+			if goesOn = c.readEnd(&lists[done].Usage); c.in.err != nil {
+				return nil
+			} else if limits.Memory > 0 && lists[done].PeakBytes > limits.Memory {
+				return process.OutOfMemory(limits.Memory)
+			}
+		}
+		whole = true
+		return nil
+	})
+	if err != nil && whole { // it passed a limit as the last list ended
+		done--
+	}
+	if arg := int(int32(c.replies.word(argAt))); err != nil && c.in.err != nil {
+		lists[done].Reach(at, arg)
+	} else if err != nil {
+		lists[done].Reach(at, -1)
+	}
+	return done, peak, err
+}
+
+func fitsPipe(lists []*call.List) bool {
+	words := 0
+	for _, list := range lists {
+		for i := range list.Calls {
+			if words += 2*callWords + len(list.Calls[i].Args) - int(list.Calls[i].Same); words > pipeWords {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func (c *client) writeLists(lists []*call.List) {
+	for n, list := range lists {
+		for i := range list.Calls {
+			sent := &list.Calls[i]
+			args := sent.Args[sent.Same:]
+			c.out.words(opCall, int32(callWords+len(args)), int32(sent.Kind), int32(sent.Instance), int32(call.Code(sent.After)), sent.Same)
+			putWords(c.out, args)
+		}
+		c.out.words(opEnd, 1, int32(len(lists)-1-n))
+	}
+	c.flush()
+}
+
+// readReplies returns how many calls have their reply.
+func (c *client) readReplies(list *call.List) (count int, violation *failure.Failure) {
+	var answers [2]satspec.Answer
+	for i := range list.Calls {
+		sent, words := &list.Calls[i], int(c.in.word())
+		due := sent.After == satspec.Unknown || sent.After == answers[sent.Instance]
+		if c.in.err != nil {
+			return i, nil
+		} else if due == (words == notMade) {
+			return i, failure.Newf(satspec.Contract, "the worker's reply is garbled: it has %d words for %s", words, sent.Kind.String())
+		} else if !due {
+			continue
+		}
+		if sent.Reply, violation = c.readReply(sent, words); violation != nil || c.in.err != nil {
+			return i, violation
+		}
+		if sent.Made = true; sent.Kind == call.Solve {
+			answers[sent.Instance], _ = call.Decode(sent.Reply[0])
+		}
+	}
+	return len(list.Calls), nil
+}
+
+// readReply holds a reply to the form that the table gives it.
+func (c *client) readReply(sent *call.Call, words int) (reply []satspec.Lit, violation *failure.Failure) {
+	form, least, most := call.Table[sent.Kind].Reply, 0, 0
+	switch form {
+	case call.NoReply:
+	case call.Answer:
+		least, most = 1, 1
+	case call.PerArg:
+		least, most = len(sent.Args), len(sent.Args)
+	case call.Sample:
+		least, most = 1, maxLearntWords
+	}
+	if words < least || words > most {
+		return nil, failure.Newf(satspec.Contract, "the worker's reply is garbled: it has %d words for %s", words, sent.Kind.String())
+	}
+	if reply = c.in.appendWords([]satspec.Lit{}, words, most); c.in.err == nil && form == call.Answer {
+		_, violation = decodeAnswer(reply[0])
+	}
+	return reply, violation
+}
+
+func decodeAnswer(code satspec.Lit) (satspec.Answer, *failure.Failure) {
+	answer, legal := call.Decode(code)
+	if !legal {
+		return answer, failure.Newf(satspec.Contract, "solve returned %d, which is not 10, 20 or 0", code)
+	}
+	return answer, nil
+}
+
+// readEnd reads the reply to the end of a list, and reports whether the worker goes on to the next.
+func (c *client) readEnd(usage *call.Usage) (goesOn bool) {
+	said := call.Usage{Load: c.in.duration(), Solve: c.in.duration(), CPU: c.in.duration(), PeakBytes: int64(c.in.word()) << 10}
+	if goesOn = c.in.word() != 0; c.in.err == nil {
+		*usage = said
+	}
+	return goesOn
+}

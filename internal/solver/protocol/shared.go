@@ -1,0 +1,127 @@
+package protocol
+
+import (
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+)
+
+// A worker buffers its replies in a file that it shares with the client, so that they outlive a
+// crash. These are the places in that file. The worker's last report follows the ring.
+const (
+	writtenAt = 0 // how many bytes of replies there have been
+	argAt     = 4 // the argument that the solver is at
+	settleAt  = 8 // not 0 if the worker is to start no further list of its batch
+	ringAt    = 16
+	ringBytes = 1 << 16
+
+	sharedBytes    = ringAt + ringBytes
+	maxReportBytes = 1 << 20
+)
+
+// replyStream is the client's end of the replies: the pipe, and once that has ended, what the
+// worker had not yet sent.
+type replyStream struct {
+	pipe, shared *os.File
+	buffered     bool   // the worker takes lists, and so may use the shared file
+	received     uint32 // bytes; it wraps around as the worker's count does
+	ended        error
+}
+
+// newShared writes the whole file, since a full disk would else look like a crash of the worker.
+func newShared() (*os.File, error) {
+	file, err := anonymousFile()
+	if err == nil {
+		if _, err = file.Write(make([]byte, sharedBytes)); err == nil {
+			return file, nil
+		}
+		err = errors.Join(err, file.Close())
+	}
+	return nil, fmt.Errorf("cannot make a temporary file for the worker: %w", err)
+}
+
+func (s *replyStream) Read(buffer []byte) (count int, err error) {
+	if s.ended == nil {
+		count, s.ended = s.pipe.Read(buffer)
+	}
+	if s.ended != nil && s.buffered {
+		if left := s.word(writtenAt) - s.received; left <= ringBytes {
+			at := s.received % ringBytes
+			count, _ = s.shared.ReadAt(buffer[:min(len(buffer), int(min(left, ringBytes-at)))], int64(ringAt+at))
+		}
+	}
+	if s.received += uint32(count); count == 0 {
+		return 0, s.ended
+	}
+	return count, nil
+}
+
+func (s *replyStream) word(at int64) uint32 {
+	var bytes [4]byte
+	_, _ = s.shared.ReadAt(bytes[:], at) // what can't be read counts as 0
+	return binary.LittleEndian.Uint32(bytes[:])
+}
+
+func (s *replyStream) settle() { _, _ = s.shared.WriteAt([]byte{1}, settleAt) }
+
+// report returns the fields of each line that an ended worker has appended.
+func (s *replyStream) report() (lines [][]string) {
+	text, _ := io.ReadAll(io.NewSectionReader(s.shared, sharedBytes, maxReportBytes))
+	for line := range strings.Lines(string(text)) {
+		lines = append(lines, strings.Split(strings.TrimSuffix(line, "\n"), "\t"))
+	}
+	return lines
+}
+
+// replyRing is a Go worker's end of the replies.
+type replyRing struct {
+	pipe          io.Writer
+	memory        []byte
+	shared        bool // the memory is the file's
+	written, sent uint32
+	err           error
+}
+
+// share moves an empty ring into the shared file. Only a client that sends lists provides that.
+func (r *replyRing) share() {
+	if !r.shared {
+		if memory := mapShared(); memory != nil {
+			r.memory, r.shared = memory, true
+		}
+	}
+}
+
+func (r *replyRing) Write(text []byte) (int, error) {
+	for rest := text; len(rest) > 0; {
+		count := copy(r.memory[ringAt+r.written%ringBytes:], rest)
+		if r.written, rest = r.written+uint32(count), rest[count:]; r.written%ringBytes == 0 {
+			_ = r.send() // its error stays
+		}
+	}
+	binary.LittleEndian.PutUint32(r.memory[writtenAt:], r.written)
+	return len(text), r.err
+}
+
+func (r *replyRing) reach(arg int) { binary.LittleEndian.PutUint32(r.memory[argAt:], uint32(arg)) }
+
+func (r *replyRing) send() error {
+	if unsent := r.memory[ringAt+r.sent%ringBytes:][:r.written-r.sent]; r.err == nil && len(unsent) > 0 {
+		_, r.err = r.pipe.Write(unsent)
+	}
+	r.sent = r.written
+	return r.err
+}
+
+// report appends the worker's last report.
+func (r *replyRing) report(lines [][]string) {
+	oneField := strings.NewReplacer("\t", " ", "\n", " ")
+	for _, fields := range lines {
+		for i := range fields {
+			fields[i] = oneField.Replace(fields[i])
+		}
+		appendShared([]byte(strings.Join(fields, "\t") + "\n"))
+	}
+}

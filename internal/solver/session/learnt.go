@@ -1,0 +1,52 @@
+package session
+
+import (
+	"slices"
+
+	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/solver/query"
+)
+
+// readLearnt puts the negation of each learnt clause into out, and counts those that
+// need no check or can have none.
+func (s *Session) readLearnt(reply *query.Reply, out *Outcome) {
+	sampled := 0
+	for clause := range reply.Learnt.All() {
+		sampled++
+		switch negation, kind := s.negation(clause); kind {
+		case trivial:
+			out.Coverage.Learnt++
+		case foreign:
+			out.Coverage.ForeignLearnt++
+		default:
+			out.Learnt = append(out.Learnt, negation)
+		}
+	}
+	out.Coverage.SkippedLearnt += max(0, reply.LearntCount-sampled)
+}
+
+type learntKind int
+
+const (
+	checkable learntKind = iota
+	trivial              // it follows from the unit that retired a selector, or is a tautology
+	foreign              // it has a variable that may be the solver's own
+)
+
+// negation reads a learnt clause. A solver may number variables of its own in any
+// way that those given to it leave free, so only the standing clauses' are read.
+func (s *Session) negation(clause []satspec.Lit) (negation Core, kind learntKind) {
+	t := s.calls
+	for _, l := range clause {
+		switch inFile := t.numbers.fileLit(l); {
+		case inFile != 0 && t.numbers.lit(inFile) == l && s.state.Used(inFile.Var()):
+			negation.Assumptions = append(negation.Assumptions, -inFile)
+		case !t.numbers.isSelector(l.Var()):
+			kind = foreign
+		case l < 0 && (!slices.Contains(t.selectors, -l) || slices.Contains(clause, -l)):
+			return Core{}, trivial
+		}
+	}
+	negation.Without = t.framesWithout(func(selector satspec.Lit) bool { return slices.Contains(clause, -selector) })
+	return negation, kind
+}

@@ -1,0 +1,51 @@
+package session
+
+import (
+	"iter"
+
+	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/formula/varmap"
+	"github.com/satspec/satspec/internal/solver/call"
+)
+
+// Foresee tells the session all its steps, past and to come. A solver that can't bring an
+// eliminated variable back has to keep it frozen until its last use.
+func (s *Session) Foresee(steps iter.Seq2[satspec.Step, error]) {
+	if !s.abilities.Takes(call.Melt) {
+		return
+	}
+	var lastUse varmap.Map[int]
+	var vars []satspec.Var
+	n := 0
+	see := func(lits []satspec.Lit) {
+		for _, l := range lits {
+			if lastUse.Get(l.Var()) == 0 {
+				vars = append(vars, l.Var())
+			}
+			lastUse.Set(l.Var(), max(n, s.steps+1))
+		}
+	}
+	for step, err := range steps {
+		if n++; err != nil {
+			return // which the replay will come to
+		}
+		for _, e := range step.Edits {
+			see(e.Clauses)
+		}
+		see(step.Assumptions)
+	}
+	s.melting = map[int][]satspec.Var{}
+	for _, v := range vars {
+		s.melting[lastUse.Get(v)] = append(s.melting[lastUse.Get(v)], v)
+	}
+}
+
+// melted returns, in the solver's numbers, the variables that no later step uses.
+func (s *Session) melted() (vars []satspec.Lit) {
+	for _, v := range s.melting[s.steps] {
+		if s.state.Used(v) {
+			vars = append(vars, s.calls.numbers.lit(satspec.Lit(v)))
+		}
+	}
+	return vars
+}

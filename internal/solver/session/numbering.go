@@ -1,0 +1,64 @@
+package session
+
+import (
+	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/formula/varmap"
+)
+
+// numbering maps a file's variables to a solver's. Most map to themselves.
+type numbering struct {
+	top     satspec.Var
+	made    satspec.Var             // how many variables above top are in use
+	forward varmap.Map[satspec.Var] // the exceptions
+	back    varmap.Map[satspec.Var]
+}
+
+// fresh returns a solver variable that nothing has used.
+func (n *numbering) fresh() satspec.Var {
+	n.made++
+	return n.top + n.made
+}
+
+// renew gives a file's variable a solver variable that nothing has used.
+func (n *numbering) renew(v satspec.Var) satspec.Var {
+	to := n.fresh()
+	n.forward.Set(v, to)
+	n.back.Set(to, v)
+	return to
+}
+
+func (n *numbering) variable(v satspec.Var) satspec.Var {
+	if to := n.forward.Get(v); to != 0 {
+		return to
+	}
+	if v > n.top {
+		return n.renew(v)
+	}
+	return v
+}
+
+func (n *numbering) lit(l satspec.Lit) satspec.Lit { return signed(n.variable(l.Var()), l) }
+
+// fileLit is the reverse of lit. It returns 0 for a variable of no file.
+func (n *numbering) fileLit(l satspec.Lit) satspec.Lit {
+	switch v := l.Var(); {
+	case v <= 0:
+		return 0
+	case v > n.top:
+		return signed(n.back.Get(v), l)
+	}
+	return l
+}
+
+// isSelector reports whether v was made for no variable of the file.
+func (n *numbering) isSelector(v satspec.Var) bool {
+	return v > n.top && v-n.top <= n.made && n.back.Get(v) == 0
+}
+
+// signed returns the literal of v that has the sign of like.
+func signed(v satspec.Var, like satspec.Lit) satspec.Lit {
+	if like < 0 {
+		return -satspec.Lit(v)
+	}
+	return satspec.Lit(v)
+}

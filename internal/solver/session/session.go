@@ -1,0 +1,169 @@
+// Package session takes a solver through the steps of a file. It translates each step into
+// the solver's own terms, and reads the replies back in the file's.
+package session
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/formula/standing"
+	"github.com/satspec/satspec/internal/solver/call"
+	"github.com/satspec/satspec/internal/solver/driver"
+	"github.com/satspec/satspec/internal/solver/watchdog"
+)
+
+// Session takes one solver through the steps of one sequence.
+type Session struct {
+	FailedTrial error // why the solver is taken to have no QBF, if it was tried
+
+	// Upcoming may hold steps that are sure to follow the next one of Solve.
+	Upcoming []satspec.Step
+
+	adapter   satspec.Adapter
+	shape     Shape
+	abilities driver.Abilities
+	instance  driver.Instance // nil once closed
+	calls     *translator     // nil while the instance has no solver
+	state     standing.State
+	behind    bool              // the next solver lacks edits of earlier steps
+	settings  []satspec.Setting // the file's, for the solver at hand
+	given     []satspec.Setting // what that solver has got
+	startup   time.Duration     // that it took to make
+
+	steps       int                   // taken in so far
+	melting     map[int][]satspec.Var // by the step that uses them last
+	tautologies tautologies           // kept for a QBF solver only
+	asking      asking
+	batch       batch
+}
+
+// Open starts a solver for steps of the given shape. For quantified steps, the
+// caller must see to it that the abilities include Prefixes.
+func Open(ctx context.Context, adapter satspec.Adapter, shape Shape, limits watchdog.Limits) (*Session, error) {
+	instance, err := driver.New(ctx, adapter, limits)
+	if err != nil {
+		return nil, err
+	}
+	s := &Session{adapter: adapter, shape: shape, abilities: instance.Abilities(), instance: instance}
+	if shape.Quantified {
+		s.FailedTrial = s.abilities.TryPrefixes(ctx)
+	}
+	return s, nil
+}
+
+// Abilities returns what the solver can do.
+func (s *Session) Abilities() driver.Abilities { return s.abilities }
+
+// Steps returns how many steps the session has taken in.
+func (s *Session) Steps() int { return s.steps }
+
+// State returns the formula of the last step, in the file's terms.
+func (s *Session) State() *standing.State { return &s.state }
+
+// Close releases the solver. It may be called again. A later Solve starts a new
+// solver, and gives it the standing formula.
+func (s *Session) Close(limits watchdog.Limits) error {
+	if s.instance == nil {
+		return nil
+	}
+	instance := s.instance
+	s.instance, s.calls, s.behind = nil, nil, true
+	s.asking, s.batch = asking{}, batch{} // a solver that hangs may still read their arrays
+	return instance.Close(limits)
+}
+
+// Skip takes in a step, and does not solve it. The session must be closed, or have
+// solved nothing yet.
+func (s *Session) Skip(step *satspec.Step) error {
+	s.behind = true
+	return s.advance(step)
+}
+
+func (s *Session) advance(step *satspec.Step) error {
+	if len(step.Settings) > 0 || slices.ContainsFunc(step.Edits, IsReset) {
+		s.settings = step.Settings
+	}
+	s.steps++
+	for _, e := range step.Edits {
+		if err := s.state.Apply(e); err != nil {
+			return err
+		}
+		s.asking.kept = min(s.asking.kept, len(s.state.Vars()))
+	}
+	return s.state.CheckAssumptions(step.Assumptions)
+}
+
+// IsReset reports whether e starts a new solver.
+func IsReset(e satspec.Edit) bool { return e.Op == satspec.OpReset }
+
+// Solve makes the step's edits and solves. Errors are those of a [driver.Instance], or
+// say that the step is illegal.
+func (s *Session) Solve(ctx context.Context, step *satspec.Step, limits watchdog.Limits) (out Outcome, err error) {
+	if err := s.advance(step); err != nil {
+		return out, err
+	}
+	if !s.Ahead() {
+		if err := s.translate(ctx, step.Edits, limits, &out.Coverage); err != nil {
+			return out, err
+		}
+		s.send(ctx, step, limits, &out.Coverage)
+	}
+	err = s.receive(step, &out)
+	return out, err
+}
+
+// Resume solves the last step again, after an interrupt, and adds to its outcome.
+func (s *Session) Resume(ctx context.Context, step satspec.Step, limits watchdog.Limits, out Outcome) (Outcome, error) {
+	step.Probe.Interrupt, s.Upcoming = 0, nil
+	s.send(ctx, &step, limits, &out.Coverage)
+	err := s.receive(&step, &out)
+	return out, err
+}
+
+// translate hands the edits to the translator, after starting a solver if need be.
+func (s *Session) translate(ctx context.Context, edits []satspec.Edit, limits watchdog.Limits, coverage *satspec.Coverage) (err error) {
+	if s.instance == nil {
+		if s.instance, err = driver.New(ctx, s.adapter, limits); err != nil {
+			return err
+		}
+	}
+	if s.behind {
+		edits, s.behind = s.state.Edits(), false
+	}
+	for at := slices.IndexFunc(edits, IsReset); at >= 0; at = slices.IndexFunc(edits, IsReset) {
+		if edits = edits[at+1:]; s.calls != nil {
+			if s.calls, err = nil, driver.Release(s.instance, limits); err != nil {
+				return err
+			}
+		}
+	}
+	if s.calls == nil {
+		if err := s.start(ctx, limits, coverage); err != nil {
+			return err
+		}
+	}
+	for _, e := range edits {
+		if s.abilities.Has(call.Prefixes) {
+			s.tautologies.note(e.Clauses)
+		}
+		if s.abilities.Has(call.Frames) && !s.abilities.OneShot && (e.Op == satspec.OpPush || e.Op == satspec.OpPop) {
+			coverage.Frames = 1
+		}
+		s.calls.edit(e)
+	}
+	return nil
+}
+
+func (s *Session) start(ctx context.Context, limits watchdog.Limits, coverage *satspec.Coverage) error {
+	s.given, coverage.SkippedSettings = s.abilities.SettingsFor(s.settings)
+	coverage.Options = min(len(s.given), 1)
+	start := time.Now()
+	if err := driver.Start(ctx, s.instance, s.shape.Top+s.shape.Renamed, s.given, limits); err != nil {
+		return err
+	}
+	s.startup = max(time.Since(start), s.abilities.Startup)
+	s.calls, s.tautologies, s.asking.kept = newTranslator(s.abilities.Ability, s.shape.Top), tautologies{}, 0
+	return nil
+}

@@ -1,0 +1,86 @@
+package session
+
+import "github.com/satspec/satspec"
+
+// Shape is what a session must know of its steps before the first.
+type Shape struct {
+	// Top is the highest variable that a solver gets under its own number.
+	// Selectors and other made-up variables lie above it, so they never collide
+	// with one that a later step uses.
+	Top satspec.Var
+
+	// Renamed bounds how many variables get a number above Top, selectors apart.
+	Renamed satspec.Var
+
+	Quantified bool // some block is universal
+}
+
+// ShapeOf returns the shape of the steps.
+func ShapeOf(steps []satspec.Step) Shape {
+	var s ShapeScan
+	for _, step := range steps {
+		s.Add(step)
+	}
+	return s.Shape()
+}
+
+// ShapeScan finds the shape of steps that come one by one.
+//
+// Gaps in the numbering are kept, since solvers trip over them. But solvers size
+// their arrays by the highest variable, so one far beyond what the steps could
+// fill is renamed.
+type ShapeScan struct {
+	shape   Shape
+	size    int                  // of the steps so far
+	beyond  map[satspec.Var]bool // the ceiling as it was then
+	started bool                 // a solver may know a variable by now, and binding it would rename it
+}
+
+func (s *ShapeScan) ceiling() satspec.Var { return satspec.Var(min(1<<20+2*s.size, 1<<30)) }
+
+// Add takes in the next step.
+func (s *ShapeScan) Add(step satspec.Step) {
+	s.size += len(step.Assumptions)
+	for _, e := range step.Edits {
+		s.size += len(e.Clauses) + len(e.Vars)
+	}
+	for _, e := range step.Edits {
+		see(s, e.Clauses)
+		see(s, e.Vars)
+		s.shape.Quantified = s.shape.Quantified || e.Quantifier == satspec.ForAll
+		if s.started = s.started || e.Op == satspec.OpPop || e.Op == satspec.OpDrop; s.started {
+			s.shape.Renamed += satspec.Var(len(e.Vars))
+		}
+	}
+	see(s, step.Assumptions)
+	see(s, step.Probe.Values)
+	s.started = true
+}
+
+func see[T satspec.Lit | satspec.Var](s *ShapeScan, list []T) {
+	ceiling := s.ceiling()
+	for _, n := range list {
+		switch v := satspec.Var(max(n, -n)); {
+		case v <= s.shape.Top:
+		case v <= ceiling:
+			s.shape.Top = v
+		case s.beyond == nil:
+			s.beyond = map[satspec.Var]bool{v: true}
+		default:
+			s.beyond[v] = true
+		}
+	}
+}
+
+// Shape returns the shape of the steps so far.
+func (s *ShapeScan) Shape() Shape {
+	shape := s.shape
+	for v := range s.beyond {
+		if v <= s.ceiling() {
+			shape.Top = max(shape.Top, v)
+		} else {
+			shape.Renamed++
+		}
+	}
+	return shape
+}

@@ -1,0 +1,130 @@
+package session
+
+import (
+	"slices"
+
+	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/solver/call"
+	"github.com/satspec/satspec/internal/solver/query"
+)
+
+// translator turns a file's edits into a solver's calls. It is the selector layer: for
+// a solver without push and pop, a frame's clauses get the negation of a fresh
+// variable, which is assumed while the frame is open and made false for good
+// when it is popped.
+type translator struct {
+	can       call.Ability
+	numbers   numbering
+	prefix    prefix
+	selectors []satspec.Lit // one per open frame; 0 until the frame has a clause
+	edits     []call.Call
+}
+
+func newTranslator(can call.Ability, top satspec.Var) *translator {
+	t := &translator{can: can, numbers: numbering{top: top}}
+	if can.Has(call.Prefixes) && !can.Has(call.AnyFirstBlock) {
+		t.needFreeBlock()
+	}
+	return t
+}
+
+func (t *translator) emit(kind call.Kind, args ...satspec.Lit) {
+	t.edits = append(t.edits, call.Of(kind, args...))
+}
+
+// edit translates a legal edit. A solver without prefixes gets only files whose blocks are
+// all existential, and those mean nothing.
+func (t *translator) edit(e satspec.Edit) {
+	frames, prefixes := t.can.Has(call.Frames), t.can.Has(call.Prefixes)
+	switch e.Op {
+	case satspec.OpAdd:
+		t.add(e.Clauses)
+	case satspec.OpPush:
+		if frames {
+			t.emit(call.Push)
+		} else {
+			t.selectors = append(t.selectors, 0)
+		}
+	case satspec.OpPop:
+		if frames {
+			t.emit(call.Pop)
+		} else {
+			t.retireSelector()
+		}
+	case satspec.OpBlock:
+		if prefixes {
+			t.insertBlock(e)
+		}
+	case satspec.OpBind:
+		if prefixes {
+			t.bind(t.prefix.index(e.Level), e.Vars)
+		}
+	case satspec.OpDrop:
+		if prefixes {
+			t.drop(e.Vars)
+		}
+	case satspec.OpReset: // the session starts a new solver, with a new translator
+	}
+}
+
+func (t *translator) add(clauses satspec.Clauses) {
+	if len(clauses) == 0 {
+		return
+	}
+	selector := t.selector()
+	renumbered := func(l satspec.Lit) bool { return t.numbers.lit(l) != l }
+	if selector != 0 || slices.ContainsFunc(clauses, renumbered) {
+		out := make(satspec.Clauses, 0, len(clauses)+len(clauses)/2)
+		for _, l := range clauses {
+			if l == 0 && selector != 0 {
+				out = append(out, -selector)
+			}
+			out = append(out, t.numbers.lit(l))
+		}
+		clauses = out
+	}
+	t.declareFree(clauses)
+	t.edits = call.AppendAdd(t.edits, clauses)
+}
+
+// selector returns the newest frame's selector, or 0 if none is needed.
+func (t *translator) selector() satspec.Lit {
+	if len(t.selectors) == 0 {
+		return 0
+	}
+	top := &t.selectors[len(t.selectors)-1]
+	if *top == 0 {
+		*top = satspec.Lit(t.numbers.fresh())
+	}
+	return *top
+}
+
+func (t *translator) retireSelector() {
+	last := len(t.selectors) - 1
+	if selector := t.selectors[last]; selector != 0 {
+		t.emit(call.Add, -selector, 0)
+	}
+	t.selectors = t.selectors[:last]
+}
+
+// hasSelector reports whether a clause can be added without making a selector.
+func (t *translator) hasSelector() bool {
+	return len(t.selectors) == 0 || t.selectors[len(t.selectors)-1] != 0
+}
+
+// finish ends a step. The query gets the edits so far, which it may use until the next edit. It
+// assumes the selectors of the open frames before the file's assumptions.
+func (t *translator) finish(q *query.Query, assumptions, melted []satspec.Lit) {
+	for _, selector := range t.selectors {
+		if selector != 0 {
+			q.Assumptions = append(q.Assumptions, selector)
+		}
+	}
+	for _, l := range assumptions {
+		q.Assumptions = append(q.Assumptions, t.numbers.lit(l))
+	}
+	if t.declareFree(q.Assumptions); len(melted) > 0 {
+		t.emit(call.Melt, melted...)
+	}
+	q.Edits, t.edits = t.edits, t.edits[:0]
+}

@@ -1,0 +1,117 @@
+package session
+
+import (
+	"slices"
+
+	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/formula/varmap"
+	"github.com/satspec/satspec/internal/solver/call"
+	"github.com/satspec/satspec/internal/solver/failure"
+)
+
+// asking is the literals whose values were last asked for. It is kept up from step to step,
+// since listing all variables would cost far more than an easy solve.
+type asking struct {
+	inFile, sent []satspec.Lit
+	kept         int // so many of them still are the first variables of the standing formula
+}
+
+// chooseValues sets what the query asks for. A model is read through the positive literals of
+// the variables that occur; anything else is asked only where the file probes it.
+func (s *Session) chooseValues(step *satspec.Step, x *exchange, coverage *satspec.Coverage) {
+	q, a, unused := &x.query, &s.asking, s.unusedAssumptions(step.Assumptions)
+	outer, witness := s.calls.prefix.outermost()
+	if q.AskAfter = satspec.Sat; witness && outer[0].quantifier == satspec.ForAll {
+		q.AskAfter = satspec.Unsat
+	}
+	all := !witness && !slices.ContainsFunc(step.Assumptions, func(l satspec.Lit) bool { return unused[l.Var()] != 0 && s.state.Used(l.Var()) })
+	if !all {
+		a.kept = 0
+	}
+	asked := a.inFile[:a.kept]
+	for _, v := range s.state.Vars()[a.kept:] {
+		if unused[v] == 0 {
+			asked = append(asked, satspec.Lit(v))
+		}
+	}
+	for _, l := range step.Assumptions {
+		if !s.state.Used(l.Var()) && unused[l.Var()] == 0 {
+			asked = append(asked, satspec.Lit(l.Var()))
+		}
+	}
+	for _, l := range step.Probe.Values {
+		switch {
+		case unused[l.Var()] != 0 && l < 0:
+			asked = append(asked, -l, l)
+		case unused[l.Var()] != 0, s.state.Used(l.Var()), !s.abilities.Has(call.Prefixes): // a QBF solver knows bound variables only
+			asked = append(asked, l)
+		default:
+			coverage.SkippedProbes++
+		}
+	}
+	if witness {
+		asked = slices.DeleteFunc(asked, func(l satspec.Lit) bool {
+			return !slices.Contains(outer, s.calls.prefix.home.Get(s.calls.numbers.variable(l.Var())))
+		})
+	}
+	q.Ask, q.Same = a.sent[:a.kept], a.kept
+	for _, l := range asked[a.kept:] {
+		q.Ask = append(q.Ask, s.calls.numbers.lit(l))
+	}
+	if a.inFile, a.sent = asked, q.Ask; all {
+		a.kept = len(s.state.Vars())
+	}
+	x.asked, x.unused, x.witness = asked, unused, witness
+}
+
+// readValues returns the model, and holds the values to the contract. The solver was
+// asked for sent, which is asked in its own numbers. Each kind of violation is noted
+// once, so that one which is known hides no other. There is no model if a variable
+// that it needs has an illegal value.
+func readValues(asked, sent, values []satspec.Lit, needed func(satspec.Var) bool, out *Outcome) []satspec.Lit {
+	model := make([]satspec.Lit, 0, len(values))
+	var negative []int
+	var illegal *failure.Failure
+	for i, value := range values {
+		switch {
+		case value == 0:
+		case value != sent[i] && value != -sent[i]:
+			if illegal == nil {
+				illegal = failure.Newf(satspec.Contract, "the value of %d is %d, which is not that literal, its negation or 0", sent[i], value)
+			}
+			if sent[i] > 0 && needed(asked[i].Var()) {
+				out.violated(illegal)
+				return nil
+			}
+		case sent[i] < 0:
+			negative = append(negative, i)
+		default:
+			model = append(model, signed(asked[i].Var(), value))
+		}
+	}
+	if out.violated(illegal); len(negative) == 0 {
+		return model
+	}
+	var truth varmap.Map[satspec.Lit]
+	for _, l := range model {
+		truth.Set(l.Var(), l)
+	}
+	for _, i := range negative {
+		if right := truth.Get(asked[i].Var()); right != 0 && (right < 0) != (values[i] < 0) {
+			out.violated(failure.Newf(satspec.Contract, "the value of the negative literal %d has the wrong sign: it is %d, but that of %d is %d",
+				sent[i], values[i], -sent[i], -values[i]))
+			break
+		}
+	}
+	return model
+}
+
+// compareValues holds two readings to one model. Either may have 0 for a literal.
+func compareValues(sent, first, second []satspec.Lit) *failure.Failure {
+	for i := range min(len(first), len(second)) {
+		if first[i] != 0 && first[i] == -second[i] {
+			return failure.Newf(satspec.Contract, "the value of %d is %d, and %d when it is asked again", sent[i], first[i], second[i])
+		}
+	}
+	return nil
+}

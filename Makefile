@@ -16,8 +16,9 @@ run: build
 build:
 	$(GO) build -o bin/ ./cmd/satspec
 
+# make lint runs go vet.
 test:
-	$(GO) test $(TESTFLAGS) ./...
+	$(GO) test -vet=off $(TESTFLAGS) ./...
 
 lint:
 	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "gofmt would change: $$unformatted"; exit 1; }

@@ -173,3 +173,5 @@ func TestPublicFiles(t *testing.T) {
 		}
 	}
 }
+
+func TestMain(m *testing.M) { os.Exit(testenv.WithScratch(m.Run)) }

@@ -70,7 +70,7 @@ func TestMisbehavingLibraries(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			marker := t.TempDir()
-			t.Setenv("SATSPEC_CACHE", marker)
+			t.Setenv("SATSPEC_TEST_MARKER", marker)
 			opt := replaytest.Options()
 			if opt.MemoryBytes = 64 << 20; name == "hangs" {
 				opt.Timeout = time.Second
@@ -85,7 +85,6 @@ func TestMisbehavingLibraries(t *testing.T) {
 }
 
 func TestBacktraces(t *testing.T) {
-	t.Setenv("SATSPEC_CACHE", t.TempDir())
 	source, err := os.ReadFile("testdata/crashes.cpp")
 	if err != nil {
 		t.Fatal(err)
@@ -122,7 +121,6 @@ func TestBacktraces(t *testing.T) {
 }
 
 func TestSanitizerReportReachesJUnit(t *testing.T) {
-	t.Setenv("SATSPEC_CACHE", t.TempDir())
 	library := archive(t, filepath.Join(t.TempDir(), "libtoy.a"), "-fsanitize=address", "-DMISBEHAVE=((volatile char *)malloc(8))[8] = 1")
 	results := replaytest.Expect(t, replaytest.Parse(t, three), ipasir.Adapter(library), replaytest.Options(), "pass crash skipped")
 	var junit strings.Builder
@@ -151,7 +149,6 @@ func TestRebuiltLibraryIsNeverStale(t *testing.T) {
 }
 
 func TestSetUpErrors(t *testing.T) {
-	t.Setenv("SATSPEC_CACHE", t.TempDir())
 	noIPASIR := testenv.CC(t, "empty.o", "-c", "-x", "c", os.DevNull)
 	for name, want := range map[string]string{
 		"ipasir:missing.a":      "no such file",

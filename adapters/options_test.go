@@ -24,7 +24,6 @@ func describe(t *testing.T, adapter satspec.Adapter) driver.Abilities {
 }
 
 func TestIPASIR2(t *testing.T) {
-	t.Setenv("SATSPEC_CACHE", t.TempDir())
 	solver := ipasir.Adapter(testenv.CC(t, "libtoy2.so", "-w", "-shared", "-fPIC", "testdata/toy2.c"))
 	a := describe(t, solver)
 	if got := fmt.Sprint(a.Version, a.Names(), a.Options[0].Fixed, a.Options[1].Fixed, a.Options[2].Fixed); got != "toy-2[models cores options] false true true" {
@@ -40,11 +39,7 @@ func TestIPASIR2(t *testing.T) {
 
 // The phase option decides the value of a variable that nothing else decides.
 func TestOptionsReachTheSolver(t *testing.T) {
-	wrapped, cache := ipasir.Adapter(twisted.Library(t), twisted.Flags...), t.TempDir()
-	t.Run("build", func(t *testing.T) {
-		t.Setenv("SATSPEC_CACHE", cache)
-		describe(t, wrapped)
-	})
+	wrapped := ipasir.Adapter(twisted.Library(t), twisted.Flags...)
 	for _, c := range []struct {
 		solver satspec.Adapter
 		option string

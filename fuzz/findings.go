@@ -93,7 +93,10 @@ func (fs *findings) add(ctx context.Context, f failedCase) error {
 	}
 	small := f
 	if !f.result.Known {
-		small = fs.minimise(ctx, f, budget)
+		// Shrinking a time-out takes long, and is in vain for a solver that is slow again.
+		if small.slow = fs.stats.Slow > 0 && fs.isSlow(ctx, f); !small.slow {
+			small = fs.minimise(ctx, f, budget)
+		}
 		fs.recount(f, small)
 	}
 	if small.slow {

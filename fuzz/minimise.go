@@ -61,7 +61,10 @@ func (t *tester) minimise(ctx context.Context, f failedCase, budget time.Duratio
 		if f.slow = t.isSlow(ctx, f); f.slow { // a busy machine can keep it from being confirmed
 			return f
 		}
-		return t.fromHistory(ctx, f, budget, first, quick)
+		if f = t.fromHistory(ctx, f, budget, first, quick); f.repeats {
+			f.slow = t.isSlow(ctx, f)
+		}
+		return f
 	}
 	shrinking, cancel := context.WithTimeout(ctx, budget)
 	defer cancel()

@@ -45,7 +45,7 @@ func newModule(t *testing.T) module {
 func (m module) run(line string) (output string, passed bool) {
 	_ = os.Remove(filepath.Join(m.dir, "report.jsonl"))
 	cmd := exec.Command("sh", "-c", line)
-	cmd.Dir, cmd.Env = m.dir, append(os.Environ(), "GOFLAGS=-buildvcs=false", "GOWORK=", "GINKGO_NO_COLOR=1", "FILES=a(1)&b.icnf more.icnf")
+	cmd.Dir, cmd.Env = m.dir, append(os.Environ(), "GOFLAGS=-buildvcs=false -vet=off", "GOWORK=", "GINKGO_NO_COLOR=1", "FILES=a(1)&b.icnf more.icnf")
 	out, err := cmd.CombinedOutput()
 	return string(out), err == nil
 }

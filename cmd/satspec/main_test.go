@@ -16,6 +16,7 @@ import (
 
 	"github.com/satspec/satspec/adapters/worker"
 	"github.com/satspec/satspec/internal/testonly/faulty"
+	"github.com/satspec/satspec/internal/testonly/testenv"
 )
 
 var update = flag.Bool("update", false, "write the output into the transcripts")
@@ -32,7 +33,7 @@ func TestMain(m *testing.M) {
 	if adapter, ok := faulty.Named(name); ok {
 		worker.Main(adapter)
 	}
-	os.Exit(runWithPrograms(m))
+	os.Exit(testenv.WithScratch(func() int { return runWithPrograms(m) }))
 }
 
 func runWithPrograms(m *testing.M) int {

@@ -20,25 +20,6 @@ import (
 	"github.com/satspec/satspec/reports"
 )
 
-func inFolderWith(t *testing.T, files map[string]string) {
-	t.Chdir(t.TempDir())
-	for name, text := range files {
-		if err := os.WriteFile(name, []byte(text), 0o666); err != nil {
-			t.Fatal(err)
-		}
-	}
-}
-
-func expectStatus(t *testing.T, want int, line string) string {
-	t.Helper()
-	cmd := exec.Command("sh", "-c", line)
-	out, _ := cmd.CombinedOutput()
-	if got := cmd.ProcessState.ExitCode(); got != want {
-		t.Fatalf("%s: exit status %d, want %d\n%s", line, got, want, out)
-	}
-	return string(out)
-}
-
 func readReport(t *testing.T) reports.Report {
 	t.Helper()
 	report, err := reports.Read("out.jsonl")

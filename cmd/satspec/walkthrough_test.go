@@ -4,7 +4,6 @@ package main
 
 import (
 	"os"
-	"os/exec"
 	"path/filepath"
 	"regexp"
 	"strings"
@@ -19,16 +18,14 @@ var block = regexp.MustCompile("(?s)(?:`([^`\\s]+)`:\n\n)?```(\\w+)\n(.*?)```")
 // follow does what a page says, in an empty folder. Each line of an sh block must succeed, or fail
 // if its comment says so. Each line of a text block must be in the output of the last. A diff
 // block changes the named file, and any other is saved as that.
-func follow(t *testing.T, page string) {
+func follow(t *testing.T, page string) folder {
 	root, _ := filepath.Abs("../..")
 	text, err := os.ReadFile(filepath.Join(root, "docs", page))
 	if err != nil {
 		t.Fatal(err)
 	}
-	inFolderWith(t, nil)
-	t.Setenv("SATSPEC", root)
-	t.Setenv("GOFLAGS", "-buildvcs=false")
-	t.Setenv("GOWORK", "")
+	in := newFolder(t, nil)
+	in.env = []string{"SATSPEC=" + root, "GOFLAGS=-buildvcs=false -vet=off", "GOWORK="}
 	output, failures := "", 0
 	for _, m := range block.FindAllStringSubmatch(string(text), -1) {
 		switch file, kind, body := m[1], m[2], m[3]; kind {
@@ -38,29 +35,27 @@ func follow(t *testing.T, page string) {
 				if strings.HasPrefix(line, "go get github.com/satspec/satspec") {
 					line = `go work init . "$SATSPEC"` // this checkout, and no release
 				}
-				out, err := exec.Command("sh", "-c", line).CombinedOutput()
-				if output += string(out); (err != nil) != strings.Contains(line, "# fails") {
-					t.Fatalf("%s%v\n%s", line, err, out)
-				} else if err != nil {
+				out, status := in.run(line)
+				if output += out; (status != 0) != strings.Contains(line, "# fails") {
+					t.Fatalf("%sexit status %d\n%s", line, status, out)
+				} else if status != 0 {
 					failures++
 				}
 			}
 		case "text":
 			wantIn(t, output, strings.Split(regexp.MustCompile(`(?m)^ +`).ReplaceAllString(strings.TrimSpace(body), ""), "\n")...)
 		case "diff":
-			source, _ := os.ReadFile(file)
 			old, mended, _ := strings.Cut(body[1:], "\n+")
-			body = strings.Replace(string(source), old+"\n", mended, 1)
+			body = strings.Replace(in.read(file), old+"\n", mended, 1)
 			fallthrough
 		default:
-			if err := os.WriteFile(file, []byte(body), 0o666); err != nil {
-				t.Fatal(err)
-			}
+			in.with(map[string]string{file: body})
 		}
 	}
 	if failures == 0 {
 		t.Error("no command has shown a fault")
 	}
+	return in
 }
 
 func TestWalkThroughGo(t *testing.T) { follow(t, "walk-through-go.md") }
@@ -73,10 +68,10 @@ func TestWalkThroughApplication(t *testing.T) {
 func TestWalkThroughCpp(t *testing.T) {
 	testenv.Command(t, "c++", "g++")
 	testenv.Command(t, "cmake", "cmake")
-	follow(t, "walk-through-cpp.md")
+	in := follow(t, "walk-through-cpp.md")
 
 	// Now the solver is in a library that the target only links, as is one of the system's.
-	expectStatus(t, 0, `set -e; mkdir 'odd name'; cp solver.cpp satspec.cmake 'odd name'; cd 'odd name'; : > empty.cpp
+	in.expect(0, `set -e; mkdir 'odd name'; cp solver.cpp satspec.cmake 'odd name'; cd 'odd name'; : > empty.cpp
 		printf '%s\n' 'cmake_minimum_required(VERSION 3.16)' 'project(p CXX)' 'find_package(Threads)' 'add_library(core solver.cpp)' 'add_library(front empty.cpp)' \
 			'target_link_libraries(core PRIVATE m Threads::Threads front)' 'target_link_libraries(front PRIVATE core)' 'add_library(shared SHARED solver.cpp)' \
 			'enable_testing()' 'include(satspec.cmake)' 'satspec_add_test(front NAME n JUNIT out/r.xml ARGS --steps 2)' 'satspec_add_test(shared FILES builtin/frames)' > CMakeLists.txt
@@ -84,11 +79,10 @@ func TestWalkThroughCpp(t *testing.T) {
 }
 
 func TestDebug(t *testing.T) {
-	_, run := onTwisted(t)
 	testenv.Command(t, "gdb", "gdb")
-	inFolderWith(t, map[string]string{"-a b.icnf": "p inccnf\n1 2 0\na 0\na -1 0\na 0\n", "long.icnf": "p inccnf\n" + strings.Repeat("a 1 0\n", 300)})
+	in := newFolder(t, map[string]string{"-a b.icnf": "p inccnf\n1 2 0\na 0\na -1 0\na 0\n", "long.icnf": "p inccnf\n" + strings.Repeat("a 1 0\n", 300)})
 	debug := func(twist, args, debugger string) string {
-		output := run(t, 1, twist, "run "+args)
+		output := in.twisted(1, twist, "run "+args)
 		command := regexp.MustCompile(`debug: (.* -- )gdb -ex run --args\n`).FindStringSubmatch(output)
 		if command == nil {
 			t.Fatal(output)
@@ -96,17 +90,14 @@ func TestDebug(t *testing.T) {
 		return "TWIST=" + twist + " " + command[1] + debugger
 	}
 	crash := debug("warns-and-segfaults", "'./-a b.icnf' --option elim=0", "")
-	wantIn(t, expectStatus(t, 0, crash+"gdb -batch -ex run -ex bt --args"), "SIGSEGV", "in ipasir_solve")
-	wantIn(t, expectStatus(t, 0, strings.Replace(crash, "--focus 2", "--focus 1", 1)+"env"), "the listed one", "all calls have returned")
-	expectStatus(t, 124, debug("hangs-at-200", "long.icnf --timeout 500ms", "timeout 0.5"))
-	interrupted := strings.Replace(crash[strings.Index(crash, "satspec"):strings.Index(crash, " --option")], "debug", "run long.icnf", 1)
-	wantIn(t, expectStatus(t, 3, "TWIST=hangs-at-200 timeout --preserve-status -s INT 4 "+interrupted), "interrupted at long.icnf:201: step 200", "#0 hang at", "--focus 200")
-	wantIn(t, expectStatus(t, 2, "satspec debug long.icnf --solver builtin"), "no native solver")
-	wantIn(t, expectStatus(t, 2, crash+"no-such-debugger"), "is not installed")
+	wantIn(t, in.expect(0, crash+"gdb -batch -ex run -ex bt --args"), "SIGSEGV", "in ipasir_solve")
+	wantIn(t, in.expect(0, strings.Replace(crash, "--focus 2", "--focus 1", 1)+"env"), "the listed one", "all calls have returned")
+	in.expect(124, debug("hangs-at-200", "long.icnf --timeout 500ms", "timeout 0.5"))
+	wantIn(t, in.expect(2, "satspec debug long.icnf --solver builtin"), "no native solver")
+	wantIn(t, in.expect(2, crash+"no-such-debugger"), "is not installed")
 }
 
 func TestFuzzTellsCrashesApartByTheirPlace(t *testing.T) {
-	_, run := onTwisted(t)
-	inFolderWith(t, nil)
-	wantIn(t, run(t, 1, "two-segfaults", "fuzz --seed 1 --cases 100 --small --no-options"), ", 2 faults", "in ipasir_assume at twisted.c:", "in ipasir_failed at twisted.c:", "debug: satspec debug")
+	in := newFolder(t, nil)
+	wantIn(t, in.twisted(1, "two-segfaults", "fuzz --seed 1 --cases 100 --small --no-options"), ", 2 faults", "in ipasir_assume at twisted.c:", "in ipasir_failed at twisted.c:", "debug: satspec debug")
 }

@@ -19,7 +19,8 @@ type checker struct {
 	step     *satspec.Step
 	state    *standing.State
 	index    *index            // of state; may be nil
-	coverage *satspec.Coverage // nil for one that only decides
+	models   *modelIndex       // of state; nil for one that only decides
+	coverage *satspec.Coverage // likewise
 
 	room []verdict // saves making a list for each step
 
@@ -127,7 +128,7 @@ func (c *checker) checkExpectation(d oracle.Decision) verdict {
 
 // checkModel needs no search for a valid model.
 func (c *checker) checkModel(ctx context.Context, model []satspec.Lit) verdict {
-	if err := oracle.CheckModel(c.state.Formula().Clauses, c.step.Assumptions, model); err != nil {
+	if err := c.models.check(c.state, c.step.Assumptions, model); err != nil {
 		shown := fmt.Sprintf("%.600s\nits model: %s", err, list(model))
 		if d, _, _ := c.decideAgainst(ctx, satspec.Sat); d.Answer == satspec.Unsat {
 			r := wrongAnswer(d)

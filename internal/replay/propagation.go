@@ -18,13 +18,18 @@ type indexedFrame struct {
 	size int // how much of its list of literals is in the index
 }
 
+// keptFrames returns how many of the frames are still open.
+func keptFrames(frames []indexedFrame, state *standing.State) (kept int) {
+	for kept < len(frames) && kept <= state.Depth() && frames[kept].id == state.FrameID(kept) {
+		kept++
+	}
+	return kept
+}
+
 // refutes reports whether propagation refutes the standing clauses, without those of
 // some frames, under the assumptions. That checks a proof, and is no search.
 func (x *index) refutes(state *standing.State, assumptions []satspec.Lit, without []int) bool {
-	kept := 0
-	for kept < len(x.frames) && kept <= state.Depth() && x.frames[kept].id == state.FrameID(kept) {
-		kept++
-	}
+	kept := keptFrames(x.frames, state)
 	if kept == 0 {
 		x.clauses, x.frames = proof.NewPropagator(2*len(state.Vars())), []indexedFrame{{id: state.FrameID(0)}}
 		kept = 1

@@ -25,6 +25,7 @@ type Replay struct {
 	session     *session.Session
 	reader      cursor
 	index       index
+	models      modelIndex
 	verdicts    [2]verdict       // room for the checker
 	failure     *failure.Failure // of the last step
 	grace       time.Time        // until which an interrupted run checks what the solver has answered already
@@ -292,7 +293,7 @@ func (r *Replay) sequenceSpent() bool {
 // check returns the verdicts on step n, and completes the coverage.
 func (r *Replay) check(ctx context.Context, n int, out *session.Outcome) []verdict {
 	step, _ := r.reader.at(n) // it is there already
-	c := &checker{sequence: r.sequence, opt: r.opt, n: n, step: step, state: r.session.State(), index: &r.index, coverage: &out.Coverage, room: r.verdicts[:]}
+	c := &checker{sequence: r.sequence, opt: r.opt, n: n, step: step, state: r.session.State(), index: &r.index, models: &r.models, coverage: &out.Coverage, room: r.verdicts[:]}
 	defer func() { r.prefetch.needed(n, c.searched) }()
 	v := verdict{Verdict: satspec.Unchecked, message: "the solver gave up"}
 	switch {

@@ -18,12 +18,14 @@ func OnlySlow(ctx context.Context, steps []satspec.Step, solver satspec.Adapter,
 		if last := &steps[len(steps)-1]; poll > 0 && last.Probe.Interrupt == 0 {
 			last.Probe.Interrupt, last.Expect = poll, satspec.Unknown
 		}
+		start := time.Now()
 		for result := range NewSequence("", steps).Results(ctx, solver, &opt) {
 			if result.Verdict == satspec.Unchecked || result.Verdict == satspec.Fail && !result.Known {
 				return watchdog.Retrial{}
 			}
-			took := time.Duration((result.LoadSeconds + result.SolveSeconds) * float64(time.Second))
-			again = watchdog.Retrial{Answered: result.Answer != satspec.Unknown, Took: took}
+			checking := time.Duration(result.OracleSeconds * float64(time.Second))
+			again = watchdog.Retrial{Answered: result.Answer != satspec.Unknown, Took: time.Since(start) - checking}
+			start = time.Now()
 		}
 		again.Right = ctx.Err() == nil
 		return again

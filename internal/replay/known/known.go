@@ -52,6 +52,9 @@ func parse(in io.Reader, name string) (List, error) {
 	lines := bufio.NewScanner(in)
 	number := 1
 	for ; lines.Scan(); number++ {
+		if strings.TrimSpace(lines.Text()) == "" {
+			continue
+		}
 		words, err := shlex.Split(lines.Text())
 		e := entry{place: fmt.Sprintf("%s:%d", name, number)}
 		if err != nil {

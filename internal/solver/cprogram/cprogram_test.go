@@ -5,6 +5,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -19,8 +20,12 @@ import (
 	"github.com/satspec/satspec/internal/testonly/testenv"
 )
 
-func compileAndRun(t *testing.T, steps []satspec.Step, library string, more ...string) (output string, passed bool) {
+func needs(t *testing.T, library string) {
 	testenv.Installed(t, map[string]satspec.Adapter{"cadical": cadical.Adapter(), "qdpll": depqbf.Adapter(), "picosat": picosat.Adapter()}[library])
+}
+
+func compile(t *testing.T, steps []satspec.Step, library string, more ...string) (program string) {
+	needs(t, library)
 	var text bytes.Buffer
 	path := filepath.Join(t.TempDir(), "case.c")
 	if err := cprogram.Write(t.Context(), &text, steps, map[string]string{"qdpll": "depqbf", "picosat": "picosat"}[library]); err != nil {
@@ -29,8 +34,11 @@ func compileAndRun(t *testing.T, steps []satspec.Step, library string, more ...s
 	if err := os.WriteFile(path, text.Bytes(), 0o666); err != nil {
 		t.Fatal(err)
 	}
-	args := append([]string{"-Wall", "-Wextra", "-Werror", path, "-l" + library}, more...)
-	out, err := exec.Command(testenv.CC(t, "case", args...)).CombinedOutput()
+	return testenv.CC(t, "case", slices.Concat([]string{"-Wall", "-Wextra", "-Werror", path}, more, []string{"-l" + library})...)
+}
+
+func compileAndRun(t *testing.T, steps []satspec.Step, library string, more ...string) (output string, passed bool) {
+	out, err := exec.Command(compile(t, steps, library, more...)).CombinedOutput()
 	return string(out), err == nil
 }
 

@@ -72,6 +72,32 @@ func (b Build) build(c compilers, home string) (string, error) {
 	})
 }
 
+// cached returns the path of a file that depends on the sources alone. Unless the cache has it, write
+// must make it from their copy in scratch.
+func (b Build) cached(c compilers, sources fs.FS, name string, write func(scratch, made string) error) (string, error) {
+	home, err := b.cacheFolder(c, sources)
+	if err != nil {
+		return "", err
+	}
+	path := filepath.Join(home, name)
+	if _, err := os.Stat(path); err == nil {
+		return path, nil
+	}
+	scratch, err := os.MkdirTemp(home, "build")
+	if err != nil {
+		return "", err
+	}
+	defer os.RemoveAll(scratch) //nolint:errcheck // it is in the cache
+	made := filepath.Join(scratch, name)
+	if err = os.CopyFS(scratch, sources); err == nil {
+		err = write(scratch, made)
+	}
+	if err != nil {
+		return "", err
+	}
+	return path, os.Rename(made, path)
+}
+
 // cacheFolder makes the Build's folder, under SATSPEC_CACHE or the user's cache
 // folder. A user who has neither gets one for this adapter alone.
 func (b Build) cacheFolder(c compilers, sources fs.FS) (string, error) {

@@ -38,15 +38,20 @@ func (b Build) findCompilers() (compilers, error) {
 
 // compile builds dir/worker, and returns the files that the linker read.
 func (b Build) compile(c compilers, dir string) ([]string, error) {
-	if err := errors.Join(os.CopyFS(dir, sources), os.WriteFile(filepath.Join(dir, "c", tableName), []byte(Source(tableName)), 0o666)); err != nil {
+	// The worker's own code does not depend on the library, so a rebuilt one is only linked.
+	own := Build{IPASIR2: b.IPASIR2, Flags: b.Flags, Package: b.Package}
+	worker, err := own.cached(c, sources, "worker.o", func(scratch, made string) error {
+		if err := os.WriteFile(filepath.Join(scratch, "c", tableName), []byte(Source(tableName)), 0o666); err != nil {
+			return err
+		}
+		return b.compileFile(c.cc, filepath.Join(scratch, "c", "worker.c"), made)
+	})
+	if err != nil {
 		return nil, err
 	}
-	objects := []string{filepath.Join(dir, "worker.o")}
-	if err := b.compileFile(c.cc, filepath.Join(dir, "c", "worker.c"), objects[0]); err != nil {
-		return nil, err
-	}
+	objects := []string{worker}
 	if b.Glue != "" {
-		compiler, path := c.cc, filepath.Join(dir, "c", "glue.c")
+		compiler, path := c.cc, filepath.Join(dir, "glue.c")
 		if b.CXX {
 			compiler, path = c.cxx, path+"pp"
 		}
@@ -103,25 +108,10 @@ func Compile(sources fs.FS, source, name string, flags ...string) (string, error
 	if err != nil {
 		return "", err
 	}
-	home, err := b.cacheFolder(c, sources)
-	if err != nil {
-		return "", err
-	}
-	path := filepath.Join(home, name)
-	if _, err := os.Stat(path); err == nil {
-		return path, nil
-	}
-	scratch, err := os.MkdirTemp(home, "build")
-	if err != nil {
-		return "", err
-	}
-	defer os.RemoveAll(scratch) //nolint:errcheck // it is in the cache
-	if err := os.CopyFS(scratch, sources); err != nil {
-		return "", err
-	}
-	made := filepath.Join(scratch, name)
-	if _, complaint, err := run(c.cc, slices.Concat([]string{"-O2", "-w", filepath.Join(scratch, source), "-o", made}, flags)...); err != nil {
-		return "", fmt.Errorf("cannot build %s: %w\n%s", name, err, complaint)
-	}
-	return path, os.Rename(made, path)
+	return b.cached(c, sources, name, func(scratch, made string) error {
+		if _, complaint, err := run(c.cc, slices.Concat([]string{"-O2", "-w", filepath.Join(scratch, source), "-o", made}, flags)...); err != nil {
+			return fmt.Errorf("cannot build %s: %w\n%s", name, err, complaint)
+		}
+		return nil
+	})
 }

@@ -51,7 +51,7 @@ func (b Build) link(c compilers, objects []string, dir string) ([]string, error)
 			return regexp.MustCompile(`ndefined .*\b` + name + `\b`).MatchString(complaint)
 		})
 		if err == nil || len(wanted) == len(forced) {
-			return linkedFiles(trace, dir), b.explain(linker, complaint, err)
+			return linkedFiles(trace, objects), b.explain(linker, complaint, err)
 		}
 	}
 }
@@ -80,14 +80,14 @@ func (b Build) libraryArgs(dir string) ([]string, error) {
 // archiveMember matches the ways in which linkers trace a member of an archive.
 var archiveMember = regexp.MustCompile(`^-l\S+ \((.*)\)$|^\((.*)\).*$|^(.*?)(?:\[\d+\])?\(.*\)$`)
 
-// linkedFiles reads the linker's trace, but for the files in dir.
-func linkedFiles(trace, dir string) []string {
+// linkedFiles reads the linker's trace, but for the worker's own objects.
+func linkedFiles(trace string, objects []string) []string {
 	var files []string
 	for line := range strings.Lines(trace) {
 		line = strings.TrimSuffix(line, "\n")
 		for _, name := range []string{line, archiveMember.ReplaceAllString(line, "$1$2$3")} {
 			path, _ := filepath.Abs(name)
-			if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && filepath.Dir(path) != dir {
+			if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && !slices.Contains(objects, path) {
 				files = append(files, path)
 			}
 		}

@@ -127,6 +127,8 @@ func (c *client) readReply(sent *call.Call, words int) (reply []satspec.Lit, vio
 	}
 	if reply = c.in.appendWords([]satspec.Lit{}, words, most); c.in.err == nil && form == call.Answer {
 		_, violation = decodeAnswer(reply[0])
+	} else if c.in.err == nil && form == call.Sample && words > 1 && reply[words-1] != 0 {
+		violation = failure.Newf(satspec.Contract, "the worker's reply is garbled: its last learnt clause is cut off")
 	}
 	return reply, violation
 }

@@ -84,7 +84,7 @@ const (
 type Retrial struct {
 	Right    bool // it came to its end, and nothing was wrong or went unchecked
 	Answered bool
-	Took     time.Duration // with its edits
+	Took     time.Duration // by all calls of the step
 }
 
 // OnlySlow takes a second look at a solve that has run out of time, and reports whether it is no

@@ -23,11 +23,13 @@ typedef struct {
 } Twisted;
 
 static long instances, solves;
+static char *volatile hoard;
 static Twisted *newest, *last_solved;
 
 static void hang(void) {
+  if (getenv("HANGING")) fclose(fopen(getenv("HANGING"), "w"));
   for (volatile int spin = 1; spin;)
-    if (IS("sleeps-by-chance")) pause();
+    if (!IS("hangs-at-200")) pause();
 }
 
 const char *ipasir_signature(void) { return "twisted"; }
@@ -94,6 +96,10 @@ int ipasir_solve(Twisted *t) {
   solves++, t->solves++, t->learnt = t->last_asked = t->repeats = 0, last_solved = t;
   memset(t->asked, 0, sizeof t->asked);
   if ((IS("hangs-once-in-8000") && solves % 8000 == 0) || (IS("hangs-from-41st") && instances > 40)) hang();
+  if (IS("slow-on-high-variables") && t->max_var > 30000) usleep(650000);
+  if (IS("warns-then-segfaults") && solves == 97) fputs("out of memory\n", stderr);
+  if (IS("warns-then-segfaults") && solves == 100) raise(SIGSEGV);
+  if (IS("allocates-at-100") && solves == 100) memset(hoard = malloc(8 << 20), 1, 8 << 20), free(hoard);
   if (IS("hangs-at-200") && solves == 200) hang();
   if (IS("sleeps-by-chance") && (now.tv_nsec ^ now.tv_nsec >> 10) % 3001 == 0) hang();
   if (IS("aborts-and-segfaults") && solves % 50 == 0 && solves > 100) raise(SIGSEGV);

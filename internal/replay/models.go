@@ -1,0 +1,134 @@
+package replay
+
+import (
+	"slices"
+
+	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/formula/standing"
+	"github.com/satspec/satspec/internal/formula/varmap"
+	"github.com/satspec/satspec/oracle"
+)
+
+// plainModels is how many models of a replay are checked clause by clause, before an index pays.
+const plainModels = 8
+
+// modelIndex checks one model after another. It keeps a true literal for each standing clause, and
+// looks again only at the clauses that are new, or whose literal is true no more. Without that, an
+// enumeration by blocking clauses would take quadratic time.
+type modelIndex struct {
+	models  int
+	frames  []indexedFrame
+	clauses []indexedClause
+	end     int // of the last of them, in the standing clauses
+	popped  int // clauses that may still be in a variable's list
+
+	places    varmap.Map[int32] // in variables, from 1
+	variables []indexedVariable
+	previous  []satspec.Lit // the last model
+}
+
+type indexedClause struct {
+	start int
+	holds satspec.Lit // 0 for a tautology
+}
+
+type indexedVariable struct {
+	value       satspec.Lit
+	seen, since int   // the last model that had a value for it, and the first with this value
+	clauses     []int // those that its value satisfies
+}
+
+// check is [oracle.CheckModel] for the standing clauses. That also explains a model which fails.
+func (x *modelIndex) check(state *standing.State, assumptions, model []satspec.Lit) error {
+	clauses := state.Formula().Clauses
+	if x.models++; x.models > plainModels {
+		if x.dropPopped(state); x.satisfies(clauses, assumptions, model) {
+			return nil
+		}
+		*x = modelIndex{models: x.models}
+	}
+	return oracle.CheckModel(clauses, assumptions, model)
+}
+
+func (x *modelIndex) dropPopped(state *standing.State) {
+	kept := keptFrames(x.frames, state)
+	x.end = 0
+	for _, frame := range x.frames[:kept] {
+		x.end += frame.size
+	}
+	for len(x.clauses) > 0 && x.clauses[len(x.clauses)-1].start >= x.end {
+		x.clauses, x.popped = x.clauses[:len(x.clauses)-1], x.popped+1
+	}
+	if x.popped > len(x.clauses)+len(x.variables) {
+		*x = modelIndex{models: x.models}
+	}
+	x.frames = x.frames[:0]
+	for i := range state.Depth() + 1 {
+		x.frames = append(x.frames, indexedFrame{state.FrameID(i), len(state.Frame(i))})
+	}
+}
+
+func (x *modelIndex) variable(l satspec.Lit) *indexedVariable {
+	place := x.places.Get(l.Var())
+	if place == 0 {
+		x.variables = append(x.variables, indexedVariable{})
+		place = int32(len(x.variables))
+		x.places.Set(l.Var(), place)
+	}
+	return &x.variables[place-1]
+}
+
+func (x *modelIndex) isTrue(l satspec.Lit) bool {
+	v := x.variable(l)
+	return v.value == l && v.seen == x.models
+}
+
+func (x *modelIndex) satisfies(clauses satspec.Clauses, assumptions, model []satspec.Lit) bool {
+	for _, l := range model {
+		if l.Var() <= 0 {
+			return false
+		}
+		v := x.variable(l)
+		if v.value != l && v.seen == x.models {
+			return false
+		} else if v.value != l || v.seen < x.models-1 {
+			v.value, v.since = l, x.models
+		}
+		v.seen = x.models
+	}
+	var orphans []int
+	for _, l := range x.previous {
+		if !x.isTrue(l) {
+			v := x.variable(l)
+			orphans, v.clauses = append(orphans, v.clauses...), v.clauses[:0]
+		}
+	}
+	x.previous = append(x.previous[:0], model...)
+	for clause := range clauses[x.end:].All() {
+		orphans, x.clauses = append(orphans, len(x.clauses)), append(x.clauses, indexedClause{x.end, 0})
+		x.end += len(clause) + 1
+	}
+	return !slices.ContainsFunc(assumptions, func(l satspec.Lit) bool { return !x.isTrue(l) }) &&
+		!slices.ContainsFunc(orphans, func(n int) bool { return n < len(x.clauses) && !x.adopt(clauses, n) })
+}
+
+// adopt finds a true literal for the n-th clause. It takes the one that has been true for longest,
+// which is the likeliest to stay so.
+func (x *modelIndex) adopt(clauses satspec.Clauses, n int) bool {
+	c := &x.clauses[n]
+	if c.holds != 0 && x.isTrue(c.holds) {
+		return true // the number was that of a popped clause
+	}
+	end, oldest := c.start, x.models+1
+	for c.holds = 0; clauses[end] != 0; end++ {
+		if v := x.variable(clauses[end]); v.value == clauses[end] && v.seen == x.models && v.since < oldest {
+			c.holds, oldest = v.value, v.since
+		}
+	}
+	if c.holds == 0 {
+		return oracle.CheckModel(clauses[c.start:end+1], nil, nil) == nil
+	}
+	v := x.variable(c.holds)
+	v.clauses = append(v.clauses, n)
+	return true
+}

@@ -1,0 +1,15 @@
+package local
+
+import (
+	"testing"
+
+	"github.com/satspec/satspec/internal/solver/call"
+)
+
+func TestEveryCallHasAMaker(t *testing.T) {
+	for kind := range call.Kinds {
+		if call.Table[kind].Name == "" || makers[kind] == nil {
+			t.Errorf("call %d (%s) lacks its row or its maker", kind, kind)
+		}
+	}
+}

@@ -11,6 +11,9 @@ type Coverage struct {
 	Options    int `json:"options,omitempty"`    // instances that were started with settings
 	Probes     int `json:"probes,omitempty"`     // of the order of calls: Reread, Early and Twin
 
+	SecondInterface   int `json:"second_interface,omitempty"`   // solves that passed through IPASIR too, of a library that is timed through IPASIR-2
+	IgnoredInterrupts int `json:"ignored_interrupts,omitempty"` // in whose solve the solver never asked whether to stop
+
 	SkippedModels   int `json:"skipped_models,omitempty"`   // witnesses with no oracle, and models that a command did not print
 	SkippedCores    int `json:"skipped_cores,omitempty"`    // with no oracle
 	SkippedLearnt   int `json:"skipped_learnt,omitempty"`   // beyond the sample, of a QBF, or with no oracle
@@ -29,6 +32,8 @@ func (c *Coverage) Add(more Coverage) {
 	c.Interrupts += more.Interrupts
 	c.Options += more.Options
 	c.Probes += more.Probes
+	c.SecondInterface += more.SecondInterface
+	c.IgnoredInterrupts += more.IgnoredInterrupts
 	c.SkippedModels += more.SkippedModels
 	c.SkippedCores += more.SkippedCores
 	c.SkippedLearnt += more.SkippedLearnt

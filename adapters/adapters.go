@@ -56,7 +56,7 @@ func Names() []string {
 	return names
 }
 
-// Lookup returns the adapter for one of [Names], or for ipasir:LIBRARY,
+// Lookup returns the adapter for one of [Names], or for ipasir:LIBRARY, ipasir1:LIBRARY, ipasir2:LIBRARY,
 // worker:PROGRAM, exec:COMMAND, exec-qbf:COMMAND, drat:COMMAND or fresh:NAME. A
 // solver that is not installed says so when its New is called. Only builtin runs in this process.
 func Lookup(name string, opt Options) (satspec.Adapter, error) {
@@ -87,6 +87,8 @@ func lookup(name string, opt Options) (satspec.Adapter, error) {
 		return fresh.Adapter(inner), err
 	case kind == "ipasir":
 		return ipasir.Adapter(rest, opt.Flags...), nil
+	case kind == "ipasir1" || kind == "ipasir2":
+		return ipasir.VersionAdapter(int(kind[len(kind)-1]-'0'), rest, opt.Flags...), nil
 	case kind == "worker":
 		return withCommand(rest, worker.Adapter)
 	case kind == "exec":

@@ -10,9 +10,12 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/replay"
+	"github.com/satspec/satspec/internal/solver/failure"
 )
 
 const (
@@ -43,6 +46,16 @@ type Finding struct {
 // damagesHeap reports whether the finding looks like a write out of bounds.
 func (f Finding) damagesHeap() bool {
 	return f.Result.Fault == satspec.Crash && (!f.repeats || f.signature.heap)
+}
+
+// advise says how to look closer at a native solver's saved fault.
+func (t *tester) advise(found *Finding, f failedCase) {
+	if found.Result.File != caseName {
+		found.Result.Debug = replay.DebugCommand(f.through, found.Result, 0, found.damagesHeap())
+	}
+	if found.damagesHeap() && !f.cause.HeapDamage && t.abilities.Native != nil {
+		found.Result.Evidence = strings.TrimSpace(found.Result.Evidence + "\n" + failure.HeapAdvice)
+	}
 }
 
 // covers reports whether other is the same fault, and shows it no better. A known fault
@@ -91,7 +104,11 @@ func (fs *findings) add(ctx context.Context, f failedCase) error {
 	if !fs.heapSeen.IsZero() {
 		defer func(start time.Time) { fs.spent += time.Since(start) }(time.Now())
 	}
-	small := f
+	named := fs.counts[sig] == 1 && f.result.Fault != satspec.Timeout
+	if named {
+		fs.name(f.result)
+	}
+	small, before := f, fs.stats.Faults
 	if !f.result.Known {
 		// Shrinking a time-out takes long, and is in vain for a solver that is slow again.
 		if small.slow = fs.stats.Slow > 0 && fs.isSlow(ctx, f); !small.slow {
@@ -116,7 +133,16 @@ func (fs *findings) add(ctx context.Context, f failedCase) error {
 			fs.stats.Faults++
 		}
 	}
+	if !named && fs.stats.Faults > before {
+		fs.name(small.result)
+	}
 	return err
+}
+
+func (fs *findings) name(r satspec.Result) {
+	if fs.config.Found != nil && r.Verdict == satspec.Fail && !r.Known {
+		fs.config.Found(r)
+	}
 }
 
 // budget says whether to look at a failure, and for how long. Once a signature has
@@ -174,6 +200,7 @@ func (fs *findings) keep(ctx context.Context, f failedCase, found Finding) (err 
 			return err
 		}
 	}
+	fs.advise(&found, f)
 	fs.list = append(slices.DeleteFunc(fs.list, func(old Finding) bool {
 		outdone := found.covers(old)
 		if outdone && old.ours {

@@ -12,6 +12,7 @@ import (
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/fuzz/internal/generate"
+	"github.com/satspec/satspec/internal/replay/gotest"
 	"github.com/satspec/satspec/internal/solver/call"
 	"github.com/satspec/satspec/reports"
 )
@@ -60,9 +61,18 @@ func Solver(f *testing.F, adapter satspec.Adapter) {
 			test.Skip("an earlier input has failed")
 		}
 		defer func() { failed = test.Failed() }()
-		p := j.play(test.Context(), generate.FromBytes(data, t.abilities.Has(call.Prefixes), tunables), nil)
-		total.add(p.stats)
-		t.check(test, p)
+		var deadline gotest.Deadline
+		if end, limited := test.Deadline(); limited {
+			deadline = gotest.NewDeadline(end)
+		}
+		ctx, cancel := deadline.Bound(test.Context())
+		defer cancel()
+		t.opt.Deadline, j.opt.Deadline = deadline.Solver, deadline.Solver
+		p := j.play(ctx, generate.FromBytes(data, t.abilities.Has(call.Prefixes), tunables), nil)
+		if total.add(p.stats); deadline.Passed() {
+			stopLate(test, deadline, p, total)
+		}
+		t.check(ctx, test, p)
 	})
 }
 
@@ -79,8 +89,18 @@ func searchAllTheTime() (restore func()) {
 	return func() { _ = minimise.Value.Set(before) }
 }
 
-func (t *tester) check(test *testing.T, p played) {
-	ctx := test.Context()
+// stopLate says where the solver was, unless it has shown a fault other than a time-out.
+func stopLate(test *testing.T, deadline gotest.Deadline, p played, total Stats) {
+	where := ""
+	for _, f := range p.failures {
+		if where = f.result.Evidence; f.result.Fault != satspec.Timeout {
+			return
+		}
+	}
+	test.Fatalf("%s, after %d inputs\n%s", deadline, total.Cases, where)
+}
+
+func (t *tester) check(ctx context.Context, test *testing.T, p played) {
 	if len(p.failures) == 0 {
 		if stats := p.stats; stats.Unchecked > 0 {
 			test.Fatalf("%d of %d solves were not checked: the solver or the oracle gave up", stats.Unchecked, stats.Solves)

@@ -40,6 +40,7 @@ const maxHistory = 200_000
 type failedCase struct {
 	result  satspec.Result
 	cause   *failure.Failure
+	through driver.Abilities // of the interface that has failed
 	steps   []satspec.Step
 	history history // up to its case, and with it
 	repeats bool    // it has been seen in a new process
@@ -60,7 +61,7 @@ func (j *job) close() (failures []failedCase) {
 		result := replay.Failed(cause)
 		result.File, result.Solver, result.Step = caseName, j.solver.Name, len(j.last)
 		result.Known = j.opt.Known.Has(result)
-		failures = append(failures, failedCase{result: result, cause: cause, steps: j.last, history: j.history})
+		failures = append(failures, failedCase{result: result, cause: cause, through: j.abilities, steps: j.last, history: j.history})
 	}
 	return failures
 }
@@ -91,7 +92,7 @@ func (j *job) play(ctx context.Context, c generate.Case, stop <-chan struct{}) (
 			return
 		}
 		if f := (failedCase{result: result, cause: cause}); !slices.ContainsFunc(p.failures, f.isLike) {
-			f.steps = keepTop(live.Steps(), c.Top)
+			f.steps, f.through = keepTop(live.Steps(), c.Top), live.Abilities()
 			p.failures = append(p.failures, f)
 		}
 	}

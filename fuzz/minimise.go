@@ -24,6 +24,7 @@ func firstFailure(ctx context.Context, sequence *replay.Sequence, solver satspec
 			break
 		}
 		if f := (failedCase{result: result, cause: r.Failure(), steps: sequence.Steps}); result.Verdict == satspec.Fail && wanted(f) {
+			f.through = r.Abilities()
 			return f, true
 		}
 	}

@@ -50,6 +50,10 @@ type Config struct {
 	Known       string // the path of a list of known faults, which are not saved
 	Dir         string // where to save the faults; nowhere if empty
 
+	// Found, if not nil, is called as soon as a new fault shows, which is before it is shrunk. A
+	// time-out is confirmed first, and a known fault is left out.
+	Found func(satspec.Result)
+
 	// Progress, if not nil, is called after each case.
 	Progress func(Stats)
 }

@@ -40,8 +40,9 @@ func Shrink(ctx context.Context, c Config, input fixtures.Sequence, output strin
 	if !small.repeats {
 		return Finding{}, fmt.Errorf("the fault does not happen a second time, so it can't be shrunk: %s", f.result)
 	}
-	found := Finding{Result: small.result}
+	found := Finding{Result: small.result, signature: small.signature(), repeats: true}
 	found.Result.File = output
+	t.advise(&found, small)
 	if found.Case, err = t.render(ctx, small); err != nil {
 		return Finding{}, err
 	}

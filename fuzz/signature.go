@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"regexp"
 	"slices"
-	"strings"
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/internal/solver/failure"
@@ -15,7 +14,6 @@ var (
 	numbers         = regexp.MustCompile(`(-?(0x[0-9a-f]+|\d+)\s*)+`)
 	sanitizerReport = regexp.MustCompile(`\w+Sanitizer: [\w-]+|runtime error: [a-z ]+`)
 	sanitizerFrame  = regexp.MustCompile(`(?m)^\s*#\d+ 0x[0-9a-f]+ in (\S+)`)
-	heapDamage      = regexp.MustCompile(`^(\w+\(\): |double free|corrupted )`)
 )
 
 // signature tells one fault from another: by its cause without the numbers, and a crash also by where
@@ -33,12 +31,12 @@ type signature struct {
 
 func (f failedCase) signature() signature {
 	cause := f.cause
-	s := signature{known: f.result.Known, fault: cause.Fault, culprit: cmp.Or(f.result.Culprit, satspec.BlameSolver)}
+	s := signature{known: f.result.Known, fault: cause.Fault, heap: cause.HeapDamage, culprit: cmp.Or(f.result.Culprit, satspec.BlameSolver)}
 	if s.fault == satspec.Timeout || s.fault == satspec.Memout {
 		return s
 	}
 	if s.atRelease, s.signal = cause.Stage == failure.Releasing, cause.Signal; s.fault == satspec.Crash {
-		s.heap, s.words, s.place = crashSite(cause)
+		s.words, s.place = crashSite(cause)
 	}
 	s.rule, s.words = numbers.ReplaceAllString(cause.Rule()+cause.Panic, "#"), numbers.ReplaceAllString(s.words, "#")
 	return s
@@ -47,21 +45,18 @@ func (f failedCase) signature() signature {
 func (f failedCase) isLike(other failedCase) bool { return f.signature() == other.signature() }
 
 // crashSite returns what the solver said of a crash, and the place in its code.
-func crashSite(f *failure.Failure) (heap bool, words, place string) {
-	if frame := sanitizerFrame.FindStringSubmatch(f.LastWords); frame != nil {
-		return false, sanitizerReport.FindString(f.LastWords), frame[1]
+func crashSite(f *failure.Failure) (words, place string) {
+	switch frame := sanitizerFrame.FindStringSubmatch(f.LastWords); {
+	case frame != nil:
+		return sanitizerReport.FindString(f.LastWords), frame[1]
+	case f.HeapDamage: // both depend on what was hit
+		return "", ""
+	case f.Unasked(): // the solver had no time for last words
+		return "", f.Frames.Site(1)
+	case f.LastWords == "" && f.Panic == "": // one function may give up for many callers
+		return "", f.Frames.Site(2)
 	}
-	lastLine := f.LastWords[strings.LastIndexByte(f.LastWords, '\n')+1:]
-	unasked := f.Cause == failure.Signal && f.Signal != "SIGABRT"
-	switch {
-	case unasked && f.Frames.InAllocator(), !unasked && heapDamage.MatchString(lastLine):
-		return true, "", ""
-	case unasked: // the solver had no time for last words
-		return false, "", f.Frames.Site(1)
-	case lastLine == "" && f.Panic == "": // one function may give up for many callers
-		return false, "", f.Frames.Site(2)
-	}
-	return false, lastLine, f.Frames.Site(1)
+	return f.LastLine(), f.Frames.Site(1)
 }
 
 // features is the set of those that a shrunk case still has. Two bugs often give

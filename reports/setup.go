@@ -39,7 +39,7 @@ func (s Setup) identity() string {
 // Summary says in one line which abilities were checked, which were not tried, which
 // the solver lacks, and what was left out. Each warning has a line after it.
 func (s Setup) Summary(c satspec.Coverage) string {
-	var checked, untried, lacking, omitted []string
+	var checked, untried, lacking, omitted, ignored []string
 	for _, a := range []struct {
 		name, unit string
 		count      int
@@ -51,6 +51,8 @@ func (s Setup) Summary(c satspec.Coverage) string {
 		switch {
 		case a.count > 0:
 			checked = append(checked, text.Count(a.count, a.unit))
+		case a.name == "interrupts" && c.IgnoredInterrupts > 0:
+			ignored = append(ignored, text.Count(c.IgnoredInterrupts, a.unit)+", since it never asked whether to stop")
 		case slices.Contains(s.Abilities, a.name):
 			untried = append(untried, a.name)
 		default:
@@ -63,6 +65,9 @@ func (s Setup) Summary(c satspec.Coverage) string {
 		}
 	}
 	note(&checked, c.Probes, "call order", "")
+	if note(&checked, c.SecondInterface, "solve", " through both IPASIR and IPASIR-2"); c.SecondInterface == 0 && slices.Contains(s.Abilities, "IPASIR and IPASIR-2") {
+		untried = append(untried, "IPASIR beside IPASIR-2")
+	}
 	note(&omitted, c.SkippedModels, "model", "")
 	note(&omitted, c.SkippedCores, "core", "")
 	note(&omitted, c.SkippedLearnt, "learnt clause", " outside the sample")
@@ -71,9 +76,9 @@ func (s Setup) Summary(c satspec.Coverage) string {
 	note(&omitted, c.SkippedSettings, "option", " that it does not take")
 
 	var parts []string
-	for i, list := range [][]string{checked, untried, lacking, omitted} {
+	for i, list := range [][]string{checked, ignored, untried, lacking, omitted} {
 		if len(list) > 0 {
-			parts = append(parts, []string{"checked ", "not tried: ", "lacks ", "passed over "}[i]+strings.Join(list, ", "))
+			parts = append(parts, []string{"checked ", "ignored ", "not tried: ", "lacks ", "passed over "}[i]+strings.Join(list, ", "))
 		}
 	}
 	summary := text.Line(strings.Join(append([]string{s.Solver}, s.Settings...), " ") + ": " + strings.Join(parts, "; "))

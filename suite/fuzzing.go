@@ -39,7 +39,7 @@ func (j *job) shrunk(results []satspec.Result) (notes []string) {
 		first := slices.IndexFunc(results, func(r satspec.Result) bool {
 			return r.Solver == solver.Name && r.Culprit == satspec.BlameSolver && !r.Known && r.File != seededName
 		})
-		if first < 0 || results[first].Fault == satspec.Timeout || results[first].Fault == satspec.Memout || !j.deadline.leaves(5*shrinkTime) {
+		if first < 0 || results[first].Fault == satspec.Timeout || results[first].Fault == satspec.Memout || !j.deadline.Leaves(5*shrinkTime) {
 			continue
 		}
 		input := j.batch.Inputs[slices.IndexFunc(j.batch.Inputs, func(in *replay.Input) bool { return in.Name == results[first].File })]
@@ -59,7 +59,7 @@ const mostCaseLines = 100
 // seeded tries the fuzzer's first cases on a solver as the user gave it. They make one
 // result: the first fault, shrunk, or else a pass.
 func (j *job) seeded(ctx context.Context, solver int) (result satspec.Result, late bool) {
-	ctx, cancel := j.deadline.bound(ctx)
+	ctx, cancel := j.deadline.Bound(ctx)
 	defer cancel()
 	c, config, start := j.config, j.fuzzConfig(solver), time.Now()
 	config.Seed, config.Cases, config.Jobs, config.Small, config.FailFast = 1, c.FuzzCases, 1, true, true
@@ -75,7 +75,7 @@ func (j *job) seeded(ctx context.Context, solver int) (result satspec.Result, la
 	case stats.Cases < c.FuzzCases, stats.Unchecked > 0, stats.Sat+stats.Unsat == 0:
 		result.Verdict = satspec.Unchecked
 	}
-	if late = j.deadline.passed() && result.Verdict == satspec.Unchecked; late {
+	if late = j.deadline.Passed() && result.Verdict == satspec.Unchecked; late {
 		result.Message = j.deadline.String()
 	}
 	result.File, result.Solver, result.Step, result.Line = seededName, c.Solvers[solver].Name, 1, 0

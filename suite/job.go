@@ -16,6 +16,7 @@ import (
 	"github.com/satspec/satspec/fixtures"
 	"github.com/satspec/satspec/internal/files/atomicfile"
 	"github.com/satspec/satspec/internal/replay"
+	"github.com/satspec/satspec/internal/replay/gotest"
 	"github.com/satspec/satspec/internal/replay/known"
 	"github.com/satspec/satspec/internal/solver/watchdog"
 	"github.com/satspec/satspec/reports"
@@ -28,7 +29,7 @@ type job struct {
 	header   reports.Header
 	baseline reports.Report
 	warnings []string
-	deadline deadline
+	deadline gotest.Deadline
 
 	mutex    sync.Mutex
 	lastCall *time.Timer
@@ -41,11 +42,11 @@ const startAllowance = 5 * time.Second
 // newJob reads all inputs, and checks all that can be checked before a solver
 // runs.
 func newJob(c Config, end time.Time) (*job, error) {
-	j := &job{config: c, deadline: newDeadline(end)}
+	j := &job{config: c, deadline: gotest.NewDeadline(end)}
 	j.batch.Solvers = c.Solvers
 	j.batch.Options = replay.Options{
 		Timeout: cmp.Or(c.Timeout, replay.DefaultTimeout), OracleTimeout: c.OracleTimeout, SequenceTimeout: c.SequenceTimeout,
-		MemoryBytes: cmp.Or(c.MemoryBytes, replay.DefaultMemory), Steps: c.Steps, Deadline: j.deadline.solver, Unstarted: &sync.Map{},
+		MemoryBytes: cmp.Or(c.MemoryBytes, replay.DefaultMemory), Steps: c.Steps, Deadline: j.deadline.Solver, Unstarted: &sync.Map{},
 	}
 	j.batch.StartTimeout = min(j.batch.Timeout, watchdog.StartLimit-startAllowance) + startAllowance
 	if !c.Expected {
@@ -109,7 +110,7 @@ func (j *job) finish(results []satspec.Result, complete bool) (notes []string, e
 	answered := slices.DeleteFunc(slices.Clone(j.batch.Solvers), func(solver satspec.Adapter) bool { // others may hang as they start
 		return !slices.ContainsFunc(results, func(r satspec.Result) bool { return r.Solver == solver.Name && r.Answer != satspec.Unknown })
 	})
-	ctx, cancel := j.deadline.bound(context.Background())
+	ctx, cancel := j.deadline.Bound(context.Background())
 	defer cancel()
 	setups := j.batch.Setups(ctx, answered)
 	j.stopWatching()
@@ -129,9 +130,9 @@ func (j *job) finish(results []satspec.Result, complete bool) (notes []string, e
 func (j *job) report(results []satspec.Result, complete bool) reports.Report {
 	j.sort(results)
 	r := reports.Report{Header: j.header, Results: results, Complete: complete, Strict: !j.config.AllowUnchecked}
-	if !complete && j.deadline.passed() {
+	if !complete && j.deadline.Passed() {
 		r.Strict = true
-		r.Notes = []string{fmt.Sprintf("go test's -timeout of %v ran out, with results for %d of %d formulas", j.deadline.limit, len(results), j.batch.Size(nil))}
+		r.Notes = []string{fmt.Sprintf("go test's -timeout of %v ran out, with results for %d of %d formulas", j.deadline.Limit, len(results), j.batch.Size(nil))}
 	}
 	return r
 }

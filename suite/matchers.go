@@ -144,7 +144,7 @@ func AgreeWithOracleOn(paths ...string) types.GomegaMatcher {
 		results, err := j.batch.Run(context.Background(), nil, func(satspec.Result) error { return nil })
 		if err != nil {
 			return false, "", err
-		} else if j.deadline.passed() {
+		} else if j.deadline.Passed() {
 			return false, "", errors.New(j.deadline.String())
 		}
 		if at := slices.IndexFunc(results, func(r satspec.Result) bool { return r.Culprit == satspec.BlameSolver }); at >= 0 {

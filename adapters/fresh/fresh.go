@@ -23,6 +23,10 @@ func Adapter(inner satspec.Adapter) satspec.Adapter {
 		if err != nil {
 			return nil, err
 		}
+		if abilities.Second != nil {
+			second := Adapter(*abilities.Second)
+			abilities.Second = &second
+		}
 		return oneshot.New(d, abilities), nil
 	})
 }

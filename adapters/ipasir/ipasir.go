@@ -3,53 +3,45 @@
 package ipasir
 
 import (
-	"bytes"
+	"cmp"
 	"fmt"
-	"os"
 	"path/filepath"
-	"regexp"
-	"slices"
+	"strings"
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/internal/solver/native"
 )
 
-// sanitizers gives, for a symbol that a sanitized library needs, the flag that
-// brings it.
-var sanitizers = [...][2]string{
-	{"__asan_init", "-fsanitize=address"},
-	{"__ubsan_handle_", "-fsanitize=undefined"},
-	{"__tsan_init", "-fsanitize=thread"},
-}
-
-// cadicalNamespace finds CaDiCaL's options under any name that a fork has given it.
-var cadicalNamespace = regexp.MustCompile(`_ZN(\d+\w+)7Options27initialize_from_environment`)
-
 // Adapter returns the adapter for the static or shared library at path. The
 // flags are for compiling and linking the worker, as in "-lz". A library built
 // with a sanitizer is noticed, and needs no flag for that.
-func Adapter(path string, flags ...string) satspec.Adapter {
-	library, absErr := filepath.Abs(path)
-	return native.Adapter("ipasir:"+path, func() (native.Build, error) {
-		if absErr != nil {
-			return native.Build{}, absErr
-		}
-		content, err := os.ReadFile(library)
-		if err != nil {
+//
+// A library that has both IPASIR and IPASIR-2 is tested through both, and timed through
+// IPASIR-2. The path "@FILE" stands for the libraries and flags that FILE lists.
+func Adapter(path string, flags ...string) satspec.Adapter { return VersionAdapter(0, path, flags...) }
+
+// VersionAdapter is like [Adapter], but calls only IPASIR if the version is 1, and only
+// IPASIR-2 if it is 2. Version 0 is Adapter itself.
+func VersionAdapter(version int, path string, flags ...string) satspec.Adapter {
+	file, listed := strings.CutPrefix(path, "@")
+	file, absErr := filepath.Abs(file)
+	kind := strings.TrimSuffix(fmt.Sprint("ipasir", version), "0")
+	return native.Adapter(kind+":"+path, func() (native.Build, error) {
+		l, err := inspect(file, listed, flags)
+		if err = cmp.Or(absErr, err); err != nil {
 			return native.Build{}, err
 		}
-		if !bytes.ContainsRune(content, 0) {
-			return native.Build{}, fmt.Errorf("%s is not a compiled library (.a or .so)", path)
-		}
-		build := native.Build{Library: library, Flags: slices.Clone(flags), UserFlags: flags, CXX: bytes.Contains(content, []byte("__gxx_personality"))}
-		build.IPASIR2 = native.Defines(content, "ipasir2_init")
-		if fork := cadicalNamespace.FindSubmatch(content); fork != nil && string(fork[1]) != "7CaDiCaL" {
-			build.Flags = append(build.Flags, fmt.Sprintf("-DCADICAL_NAMESPACE=%q", fork[1]))
-		}
-		for _, sanitizer := range sanitizers {
-			if bytes.Contains(content, []byte(sanitizer[0])) {
-				build.Flags = append(build.Flags, sanitizer[1])
-			}
+		build := l.build
+		switch build.IPASIR2 = version == 2 || version == 0 && l.has2 && !(l.has1 && l.earlyDraft); {
+		case version < 0 || version > 2:
+			return build, fmt.Errorf("IPASIR has no version %d", version)
+		case build.IPASIR2 && l.earlyDraft:
+			return build, fmt.Errorf("%s follows a draft of IPASIR-2 that has ipasir2_assume; satspec knows those from August 2023 on", path)
+		case version == 0 && l.earlyDraft:
+			build.Warning = "its IPASIR-2 functions are not tested, since they follow a draft that still has ipasir2_assume"
+		case version == 0 && l.has1 && l.has2:
+			second := VersionAdapter(1, path, flags...)
+			build.Second = &second
 		}
 		return build, nil
 	})

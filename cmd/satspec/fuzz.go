@@ -2,11 +2,9 @@ package main
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
 	"math/rand/v2"
-	"sync"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -15,7 +13,6 @@ import (
 	"github.com/satspec/satspec/fuzz"
 	"github.com/satspec/satspec/internal/files/textio"
 	"github.com/satspec/satspec/internal/replay"
-	"github.com/satspec/satspec/internal/solver/driver"
 )
 
 func fuzzCommand() *cobra.Command {
@@ -108,18 +105,19 @@ func fuzzOne(cmd *cobra.Command, config fuzz.Config) (fuzz.Stats, error) {
 	say(cmd, "fuzzing %s with --seed %d", config.Solver.Name, config.Seed)
 	setup, _ := replay.Describe(cmd.Context(), config.Solver, false) // the run will show an error
 	status, start := startStatus(cmd), time.Now()
-	logged, faults := start, 0
+	logged := start
+	config.Found = func(r satspec.Result) { status.println(cmd, fmt.Sprintf("found %s: %s", r.Fault, r.Message)) }
 	config.Progress = func(stats fuzz.Stats) {
 		if status.shown() {
 			status.setf("%s", describeStats(stats, time.Since(start)))
-		} else if time.Since(logged) > 30*time.Second || stats.Faults > faults { // for a CI log
-			logged, faults = time.Now(), stats.Faults
+		} else if time.Since(logged) > 30*time.Second { // for a CI log
+			logged = time.Now()
 			cmd.PrintErrln(describeStats(stats, time.Since(start)))
 		}
 	}
 	findings, stats, err := fuzz.Run(cmd.Context(), config)
 	status.stop()
-	showFindings(cmd, config.Solver, findings...)
+	showFindings(cmd, findings...)
 	say(cmd, "%s", setup.Summary(stats.Coverage))
 	say(cmd, "%s", describeStats(stats, time.Since(start)))
 	return stats, err
@@ -140,11 +138,7 @@ func describeStats(s fuzz.Stats, elapsed time.Duration) string {
 	return line
 }
 
-func showFindings(cmd *cobra.Command, solver satspec.Adapter, findings ...fuzz.Finding) {
-	abilities := sync.OnceValue(func() driver.Abilities {
-		a, _ := driver.Describe(context.WithoutCancel(cmd.Context()), solver) // then there is no debug command
-		return a
-	})
+func showFindings(cmd *cobra.Command, findings ...fuzz.Finding) {
 	for _, found := range findings {
 		r := found.Result
 		if r.Known {
@@ -152,7 +146,6 @@ func showFindings(cmd *cobra.Command, solver satspec.Adapter, findings ...fuzz.F
 			continue
 		}
 		r.Command = textio.ShellJoin(append(repeatArgs(cmd, r.Solver), textio.AsOperand(r.File))...)
-		r.Debug = replay.DebugCommand(abilities(), r, 0)
 		say(cmd, "%s\n", r)
 	}
 }

@@ -47,7 +47,7 @@ is up, or at Ctrl-C, it writes the smallest case so far.`,
 			config.Solver = solvers[0]
 			found, err := fuzz.Shrink(cmd.Context(), config, inputs[0], file.output)
 			if err == nil && !isStandardOutput(file.output) {
-				showFindings(cmd, config.Solver, found)
+				showFindings(cmd, found)
 				say(cmd, "wrote %s: %d lines", file.output, strings.Count(found.Case, "\n"))
 			}
 			return err

@@ -18,6 +18,7 @@ import (
 const otherSolvers = `
 Also:
   ipasir:LIBRARY    any .a or .so with the IPASIR or IPASIR-2 interface
+  ipasir1:LIBRARY   the same through IPASIR alone, as ipasir2:LIBRARY is through IPASIR-2
   worker:PROGRAM    a program that speaks the worker protocol, such as gini or your Go solver
   exec:COMMAND      any (Q)DIMACS command, run once for each formula
   exec-qbf:COMMAND  the same, given quantified files without a trial

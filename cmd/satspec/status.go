@@ -58,6 +58,16 @@ func (s *status) draw() {
 	s.timer.Reset(redrawInterval)
 }
 
+// println prints a line that stays, above the status.
+func (s *status) println(cmd *cobra.Command, line string) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.shown() {
+		_, _ = fmt.Fprint(s.terminal, "\r\x1b[K")
+	}
+	cmd.PrintErrln(visible(line))
+}
+
 // stop clears the line.
 func (s *status) stop() {
 	s.mu.Lock()

@@ -1,20 +1,20 @@
 # satspec_add_test(TARGET [NAME name] [JUNIT file] [FILES input...] [ARGS argument...])
 #
-# Adds a CTest test that runs satspec on a static or shared library with the IPASIR functions.
-# Call it after target_link_libraries. Without FILES, which may be relative to the current source
-# folder, the built-in corpus runs. ARGS are more flags of "satspec run". The test is called
-# satspec-TARGET, and writes NAME.xml into the current build folder.
+# Adds a CTest test that runs satspec on a library target with the IPASIR functions. Without FILES,
+# which may be relative to the current source folder, the built-in corpus runs. ARGS are more flags
+# of "satspec run". The test is called satspec-TARGET, and writes NAME.xml into the current build
+# folder. It needs a Makefile or Ninja generator.
 
 find_program(SATSPEC_EXECUTABLE satspec HINTS ENV GOBIN PATHS "$ENV{HOME}/go/bin")
 
 function(satspec_add_test target)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "NAME;JUNIT" "FILES;ARGS")
-  get_target_property(type ${target} TYPE)
-  if(arg_UNPARSED_ARGUMENTS OR NOT type MATCHES "^(STATIC|SHARED)_LIBRARY$")
-    message(FATAL_ERROR "satspec_add_test takes a static or shared library, and then NAME, JUNIT, FILES or ARGS")
+  if(arg_UNPARSED_ARGUMENTS OR NOT CMAKE_GENERATOR MATCHES "Makefiles|Ninja")
+    message(FATAL_ERROR "satspec_add_test takes a library and then NAME, JUNIT, FILES or ARGS, under a Makefile or Ninja generator")
   endif()
+  string(REPLACE "::" "-" alias ${target})
   if(NOT arg_NAME)
-    string(REPLACE "::" "-" arg_NAME satspec-${target})
+    set(arg_NAME satspec-${alias})
   endif()
   if(NOT arg_JUNIT)
     set(arg_JUNIT ${arg_NAME}.xml)
@@ -26,42 +26,38 @@ function(satspec_add_test target)
     set(program satspec)
   endif()
 
-  set(flags "")
-  if(type STREQUAL STATIC_LIBRARY)
-    _satspec_link_flags(flags ${target} ${target})
-  endif()
-  if(CMAKE_EXE_LINKER_FLAGS)
-    list(APPEND flags "--cc-flags=${CMAKE_EXE_LINKER_FLAGS}")
-  endif()
-  string(REPLACE "::" "-" alias ${target})
+  string(MAKE_C_IDENTIFIER "${PROJECT_NAME}_${arg_NAME}_link" stub)
+  _satspec_add_stub(${stub})
+  target_link_libraries(${stub} PRIVATE ${target})
   add_test(NAME ${arg_NAME} WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}"
-    COMMAND "${program}" run --solver "${alias}=ipasir:$<TARGET_FILE:${target}>" ${flags} --junit "${junit}" ${arg_ARGS} ${arg_FILES})
+    COMMAND "${program}" run --solver "${alias}=ipasir:@$<TARGET_FILE:${stub}>.args" --junit "${junit}" ${arg_ARGS} ${arg_FILES})
   set_tests_properties(${arg_NAME} PROPERTIES ENVIRONMENT "CC=${CMAKE_C_COMPILER};CXX=${CMAKE_CXX_COMPILER}")
 endfunction()
 
-# A static library does not say what it needs, so satspec is told what CMake would link after it.
-function(_satspec_link_flags result target above)
-  set(flags "")
-  get_property(items TARGET ${target} PROPERTY INTERFACE_LINK_LIBRARIES)
-  get_property(options TARGET ${target} PROPERTY INTERFACE_LINK_OPTIONS)
-  foreach(item IN LISTS items options)
-    string(REGEX REPLACE "^\\$<(LINK_ONLY|BUILD_INTERFACE):(.*)>$" "\\2" item "${item}")
-    if(TARGET "${item}")
-      get_target_property(type ${item} TYPE)
-      if(type MATCHES "^(STATIC|SHARED|UNKNOWN)_LIBRARY$")
-        list(APPEND flags "--cc-flags='$<TARGET_FILE:${item}>' '-Wl,-rpath,$<TARGET_FILE_DIR:${item}>'")
-      endif()
-      if(NOT item IN_LIST above)
-        _satspec_link_flags(more ${item} "${above};${item}")
-        list(APPEND flags ${more})
-      endif()
-    elseif(item MATCHES "^(-|\\$<)")
-      list(APPEND flags "--cc-flags=${item}")
-    elseif(IS_ABSOLUTE "${item}")
-      list(APPEND flags "--cc-flags='${item}'")
-    elseif(NOT item MATCHES "^::@")
-      list(APPEND flags "--cc-flags=-l${item}")
-    endif()
-  endforeach()
-  set(${result} "${flags}" PARENT_SCOPE)
+# Only CMake knows what a library needs. So CMake links an empty program with it, and a script in front
+# of the linker saves the arguments. satspec links its worker with the same ones.
+function(_satspec_add_stub stub)
+  set(folder "${CMAKE_CURRENT_BINARY_DIR}/satspec-link")
+  set(source "${folder}/satspec-stub.cpp")
+  if(CMAKE_C_COMPILER_LOADED)
+    set(source "${folder}/satspec-stub.c")
+  endif()
+  file(GENERATE OUTPUT "${source}" CONTENT "int main(void) { return 0; }\n")
+  file(GENERATE OUTPUT "${folder}/save.sh" CONTENT [=[
+"$@" || exit
+shift
+saved= last=
+for arg; do
+  case $last:$arg in
+  -o:*) program=$arg ;;
+  *:-o | *satspec-stub.c.o | *satspec-stub.cpp.o | *:-std=* | *:-ansi | *:-pedantic* | *:-Wl,--dependency-file=*) ;;
+  *) case $arg in /* | -*) ;; *) if [ -e "$arg" ]; then arg=$PWD/$arg; fi ;; esac
+     saved="$saved'$(printf %s "$arg" | sed "s/'/'\\\\''/g")' " ;;
+  esac
+  last=$arg
+done
+printf '%s\n' "$saved" > "$program.args"
+]=])
+  add_executable(${stub} "${source}")
+  set_target_properties(${stub} PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${folder}" UNITY_BUILD OFF RULE_LAUNCH_LINK "sh \"${folder}/save.sh\"")
 endfunction()

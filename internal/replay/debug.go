@@ -26,15 +26,19 @@ import (
 var Debugger = []string{"gdb", "-ex", "run", "--args"}
 
 // DebugCommand returns [satspec.Result.Debug]. Steps is the bound that the file was read with, or 0.
-func DebugCommand(a driver.Abilities, r satspec.Result, steps int) string {
+// A debugger shows where heap damage is noticed, but only Valgrind where it is done.
+func DebugCommand(a driver.Abilities, r satspec.Result, steps int, heapDamage bool) string {
 	if !slices.Contains([]satspec.Fault{satspec.Crash, satspec.Timeout, satspec.Memout}, r.Fault) {
 		return ""
 	}
-	return debugCommandAt(a, r, steps)
+	if heapDamage {
+		return debugCommandAt(a, r, steps, []string{"valgrind"})
+	}
+	return debugCommandAt(a, r, steps, Debugger)
 }
 
 // debugCommandAt is for the result's step, whatever happened there.
-func debugCommandAt(a driver.Abilities, r satspec.Result, steps int) string {
+func debugCommandAt(a driver.Abilities, r satspec.Result, steps int, debugger []string) string {
 	if a.Native == nil {
 		return ""
 	}
@@ -45,7 +49,7 @@ func debugCommandAt(a driver.Abilities, r satspec.Result, steps int) string {
 	if steps > 0 {
 		args = append(args, "--steps", strconv.Itoa(steps))
 	}
-	return textio.ShellJoin(slices.Concat(args, []string{"--focus", strconv.Itoa(r.Step), textio.AsOperand(r.File), "--"}, Debugger)...)
+	return textio.ShellJoin(slices.Concat(args, []string{"--focus", strconv.Itoa(r.Step), textio.AsOperand(r.File), "--"}, debugger)...)
 }
 
 // lastStepTime is for the step in question, which may hang. Its calls are written before it starts.
@@ -93,7 +97,7 @@ func (r *Replay) unfinished(long *failure.Interruption, out *session.Outcome) er
 	result := satspec.Result{Verdict: satspec.Unchecked, Evidence: long.Describe()}
 	result.Message = fmt.Sprintf("the solver was still running after %v", out.Solve.Round(100*time.Millisecond))
 	if r.place(&result, r.done+1); r.session != nil {
-		result.Debug = debugCommandAt(r.session.Abilities(), result, r.opt.Steps)
+		result.Debug = debugCommandAt(r.session.Abilities(), result, r.opt.Steps, Debugger)
 	}
 	return &Unfinished{long, result}
 }

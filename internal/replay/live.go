@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/solver/driver"
 	"github.com/satspec/satspec/internal/solver/failure"
 	"github.com/satspec/satspec/internal/solver/session"
 )
@@ -30,10 +31,15 @@ func (l Live) Step(ctx context.Context, step satspec.Step, last bool) (satspec.R
 func (l Live) Steps() []satspec.Step { return l.replay.sequence.Steps }
 
 // Stopped reports whether the solver can't go on.
-func (l Live) Stopped() bool { return l.replay.stopped.message != "" }
+func (l Live) Stopped() bool {
+	return l.replay.stopped.message != "" || l.replay.second != nil && l.replay.second.stopped.message != ""
+}
 
 // Failure is [Replay.Failure].
 func (l Live) Failure() *failure.Failure { return l.replay.Failure() }
+
+// Abilities is [Replay.Abilities].
+func (l Live) Abilities() driver.Abilities { return l.replay.Abilities() }
 
 // Close releases the solver. If that fails, it returns the result with its cause.
 func (l Live) Close() (satspec.Result, *failure.Failure) {

@@ -38,6 +38,9 @@ type Replay struct {
 	interrupted bool          // a step has interrupted this solver instance
 	stopped     verdict       // the verdict on the remaining steps; it has no message while they are solved
 	foreseen    bool          // the session knows all steps
+	second      *Replay       // through the solver's second interface
+	reported    *Replay       // that one, if the last result is its
+	preface     string        // of each failure's message
 	finished    bool          // the sequence has come to its satisfiable formula
 }
 
@@ -79,6 +82,9 @@ func (r *Replay) Close() { _ = r.close() }
 func (r *Replay) close() *failure.Failure {
 	r.prefetch.stop()
 	r.reader.close()
+	if r.second != nil {
+		return cmp.Or(r.release(), r.second.close())
+	}
 	return r.release()
 }
 
@@ -121,36 +127,35 @@ func (r *Replay) Step(ctx context.Context, n int) (result satspec.Result, err er
 		r.stopped = skipped("the run was interrupted")
 		return result, ctx.Err()
 	}
-	result = v.result()
+	if v.Verdict != satspec.Pass {
+		v.message = r.preface + v.message
+	}
+	result = r.resultOf(&v, n)
 	result.OracleSeconds = checking.Seconds()
-	r.complete(&result, n, &out)
+	if r.complete(&result, &out); r.second != nil {
+		return r.stepSecond(ctx, n, result)
+	}
 	return result, nil
 }
 
 // graceTime is how long an interrupted run goes on checking the answers of the solver's last batch.
 const graceTime = 2 * time.Second
 
-// worst returns the first of the verdicts that weigh most, so that a known fault
-// hides nothing.
+// worst returns the first of the verdicts that weigh most.
 func (r *Replay) worst(n int, verdicts []verdict) verdict {
-	weight := func(v verdict) int {
-		switch {
-		case v.Verdict == satspec.Unchecked:
-			return 2
-		case v.Verdict != satspec.Fail:
-			return 0
-		case r.isKnown(v, n):
-			return 1
-		}
-		return 3
-	}
-	return slices.MaxFunc(verdicts, func(a, b verdict) int { return weight(a) - weight(b) })
+	weigh := func(v verdict) int { return weight(v.Verdict, v.Verdict == satspec.Fail && r.resultOf(&v, n).Known) }
+	return slices.MaxFunc(verdicts, func(a, b verdict) int { return weigh(a) - weigh(b) })
 }
 
-func (r *Replay) isKnown(v verdict, n int) bool {
+// resultOf gives a verdict its text and its place.
+func (r *Replay) resultOf(v *verdict, n int) satspec.Result {
 	result := v.result()
-	r.place(&result, n)
-	return result.Known
+	if r.place(&result, n); !result.Known && v.failure != nil && v.failure.Formerly != "" {
+		released := result
+		released.Message = v.failure.Formerly
+		result.Known = r.opt.Known.Has(released)
+	}
+	return result
 }
 
 // advance solves up to step n, and returns the last outcome.
@@ -234,6 +239,7 @@ func (r *Replay) open(ctx context.Context) (err error) {
 	} else if r.opt.Oracle != nil && cap(r.opt.SpareCores) > 0 {
 		r.prefetch = startPrefetch(s, r.opt)
 	}
+	r.startSecond()
 	return nil
 }
 
@@ -271,7 +277,7 @@ func (r *Replay) stop(err error, n int) verdict {
 	}
 	_ = r.release() // after a failure, that has nothing to add
 	reason := fmt.Sprintf("the solver stopped at step %d (%s)", at, f.Fault)
-	switch known := r.isKnown(v, n); {
+	switch known := r.resultOf(&v, n).Known; {
 	case !known || r.opt.StopAtKnown:
 		r.stopped = skipped(reason)
 		r.prefetch.stop()
@@ -368,15 +374,14 @@ func (r *Replay) place(result *satspec.Result, n int) {
 }
 
 // complete makes a whole result of a verdict.
-func (r *Replay) complete(result *satspec.Result, n int, out *session.Outcome) {
-	r.place(result, n)
+func (r *Replay) complete(result *satspec.Result, out *session.Outcome) {
 	result.Coverage = out.Coverage
 	result.Answer, result.PeakBytes = out.Answer, out.PeakBytes
 	result.LoadSeconds, result.SolveSeconds = out.Load.Seconds(), out.Solve.Seconds()
 	result.CPUSeconds, result.WaitSeconds, result.LoadWaitSeconds = out.CPU.Seconds(), out.Wait.Seconds(), out.LoadWait.Seconds()
 	if result.Verdict == satspec.Fail && r.opt.Command != nil {
 		if result.Command = r.opt.Command(*result); r.session != nil {
-			result.Debug = DebugCommand(r.session.Abilities(), *result, r.opt.Steps)
+			result.Debug = DebugCommand(r.session.Abilities(), *result, r.opt.Steps, r.failure.HeapDamage)
 		}
 	}
 }

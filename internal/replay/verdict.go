@@ -36,6 +36,19 @@ func (v *verdict) result() satspec.Result {
 	return r
 }
 
+// weight ranks the verdicts on one step, so that a known fault hides nothing.
+func weight(v satspec.Verdict, known bool) int {
+	switch {
+	case known:
+		return 1
+	case v == satspec.Unchecked:
+		return 2
+	case v == satspec.Fail:
+		return 3
+	}
+	return 0
+}
+
 func (v *verdict) is(fault satspec.Fault) bool { return v.failure != nil && v.failure.Fault == fault }
 
 func passed(basis satspec.Basis) verdict { return verdict{Verdict: satspec.Pass, basis: basis} }

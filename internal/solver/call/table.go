@@ -25,6 +25,7 @@ const (
 	Learnt                // fetches the clauses that Learn has kept
 	Value                 // literals
 	Failed                // assumptions
+	Asked                 // whether the solver has asked, in a solve after Interrupt, if it should stop
 
 	Kinds // counts them
 )
@@ -61,6 +62,7 @@ type Reply uint8
 const (
 	NoReply Reply = iota
 	Answer        // one word: 10, 20 or 0
+	Flag          // one word: 1 for yes, and 0 for no
 	PerArg        // a word for each argument
 	Sample        // how many clauses there were in all, and then some of them
 )
@@ -91,6 +93,7 @@ var Table = [Kinds]Row{
 	Learnt:    {"learnt", NoArgs, Sample, Learning},
 	Value:     {"value", Literals, PerArg, Models},
 	Failed:    {"failed", Literals, PerArg, Cores},
+	Asked:     {"asked", NoArgs, Flag, Polling},
 }
 
 func (k Kind) String() string { return Table[k].Name }
@@ -111,6 +114,7 @@ const (
 	Options       Ability = 1 << 9
 	AnyFirstBlock Ability = 1 << 10 // level 1 need not start as an existential block
 	Melting       Ability = 1 << 11
+	Polling       Ability = 1 << 18 // it is interrupted by asking whether it should stop
 )
 
 // Has reports whether a includes all of wanted.

@@ -37,8 +37,8 @@ const (
 )
 
 var apis = map[string]api{
-	"ipasir":  {"IPASIR", withLibrary, []string{"ipasir.h"}, common | call.Learning},
-	"ipasir2": {"IPASIR-2", withLibrary, []string{"ipasir2.h"}, common | call.Learning},
+	"ipasir":  {"IPASIR", withLibrary, []string{"ipasir.h"}, common | call.Learning | call.Polling},
+	"ipasir2": {"IPASIR-2", withLibrary, []string{"ipasir2.h"}, common | call.Learning | call.Polling},
 	"picosat": {"PicoSAT", "cc case.c -lpicosat -o case", []string{"ipasir.h", "glue/picosat.c"}, common | call.Frames},
 	"depqbf":  {"DepQBF", "cc case.c -lqdpll -o case", []string{"ipasir.h", "glue/depqbf.c"}, common | call.Frames | call.Prefixes},
 }

@@ -33,8 +33,11 @@ type Abilities struct {
 	// and if not, why not. It is called for quantified files only.
 	AskPrefixes func(context.Context) error
 
-	// Warnings name the methods of a Go solver that are not used, though they seem meant to be.
+	// Warnings name the parts of a solver that are not tested, though they seem meant to be.
 	Warnings []string
+
+	// Second, if set, is the same solver through IPASIR, where this is through IPASIR-2.
+	Second *satspec.Adapter
 
 	// Native is set for a solver that can be run under a debugger.
 	Native *Native
@@ -72,6 +75,7 @@ func (a Abilities) Names() (names []string) {
 	}{
 		{a.Has(call.Prefixes), "QBF"}, {a.Has(call.Models), "models"}, {a.Has(call.Cores), "cores"}, {a.Has(call.Frames) && !a.OneShot, "push/pop"},
 		{a.Has(call.Learning), "learnt clauses"}, {a.Has(call.Interrupts), "interrupts"}, {len(a.Options) > 0, "options"},
+		{a.Second != nil, "IPASIR and IPASIR-2"},
 	} {
 		if ability.has {
 			names = append(names, ability.name)

@@ -72,6 +72,13 @@ type configured struct {
 
 func (c configured) Abilities() Abilities {
 	a := c.Instance.Abilities()
-	a.Settings = c.settings
+	if a.Second != nil {
+		second := Configure(*a.Second, c.settings)
+		a.Second = &second
+	}
+	a.Settings = slices.DeleteFunc(slices.Clone(c.settings), func(s satspec.Setting) bool { // a second interface may have other options
+		o, ok := a.Option(s.Name)
+		return !ok || !Allows(o, s.Value)
+	})
 	return a
 }

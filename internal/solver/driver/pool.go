@@ -1,6 +1,7 @@
 package driver
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"sync"
@@ -16,6 +17,7 @@ type Pool struct {
 	adapter satspec.Adapter
 	mu      sync.Mutex
 	idle    []Instance
+	second  *Pool // for Abilities.Second
 }
 
 // NewPool returns a Pool, which must be closed.
@@ -52,7 +54,9 @@ func (p *Pool) Close() (err error) {
 	for _, instance := range p.idle {
 		err = errors.Join(err, instance.Close(watchdog.Limits{Time: watchdog.StartLimit}))
 	}
-	p.idle = nil
+	if p.idle = nil; p.second != nil {
+		err = errors.Join(err, p.second.Close())
+	}
 	return err
 }
 
@@ -61,6 +65,18 @@ type pooled struct {
 	Instance
 	owner  *Pool
 	failed bool
+}
+
+func (p *pooled) Abilities() Abilities {
+	a := p.Instance.Abilities()
+	if a.Second != nil {
+		p.owner.mu.Lock()
+		defer p.owner.mu.Unlock()
+		p.owner.second = cmp.Or(p.owner.second, NewPool(*a.Second))
+		second := p.owner.second.Adapter()
+		a.Second = &second
+	}
+	return a
 }
 
 func (p *pooled) Run(ctx context.Context, limits watchdog.Limits, lists ...*call.List) (int, error) {

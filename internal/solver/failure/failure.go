@@ -40,18 +40,20 @@ type Failure struct {
 	Cause Cause
 	Stage Stage
 
-	Signal    string // its name, such as SIGSEGV
-	Meaning   string // the system's words for that signal
-	Status    int    // of an exit
-	Sanitizer string // the summary of a sanitizer that ended the process
-	Panic     string // the value; empty for runtime.Goexit
+	Signal     string // its name, such as SIGSEGV
+	Meaning    string // the system's words for that signal
+	Status     int    // of an exit
+	Sanitizer  string // the summary of a sanitizer that ended the process
+	HeapDamage bool   // it looks like the result of a write out of bounds
+	Panic      string // the value; empty for runtime.Goexit
 
 	Limit      time.Duration // that ran out
 	OfSequence bool          // that limit is for all formulas together
 	Doubtful   bool          // a busy machine may have caused the time-out
 
-	Proof string    // why a wrong reply is wrong
-	At    time.Time // when the solver ended, if that was a while before this was made
+	Formerly string    // the message that a release had for this, which lists of known faults may quote
+	Proof    string    // why a wrong reply is wrong
+	At       time.Time // when the solver ended, if that was a while before this was made
 	Scene
 
 	format string
@@ -83,6 +85,9 @@ func (f *Failure) Rule() string {
 	}
 	return rule
 }
+
+// Unasked reports whether a signal ended the solver that it did not raise itself.
+func (f *Failure) Unasked() bool { return f.Cause == Signal && f.Signal != "SIGABRT" }
 
 // Message says in one line what happened.
 func (f *Failure) Message() string {
@@ -128,9 +133,21 @@ func (f *Failure) ending(how string) string {
 }
 
 // Evidence backs the message up, in any number of lines.
-func (f *Failure) Evidence() string { return lines(f.Proof, f.Describe()) }
+func (f *Failure) Evidence() string {
+	if f.HeapDamage {
+		return lines(f.Describe(), HeapAdvice)
+	}
+	return lines(f.Proof, f.Describe())
+}
+
+// HeapAdvice says what to do about heap damage.
+const HeapAdvice = "This looks like heap damage, which shows far from its cause. To find the bad write, run satspec debug\n" +
+	"with valgrind, or build the solver with sanitizers (-fsanitize=address,undefined)."
 
 func (f *Failure) Error() string { return lines(f.Message(), f.Evidence()) }
+
+// LastLine returns the last of the last words.
+func (s Scene) LastLine() string { return s.LastWords[strings.LastIndexByte(s.LastWords, '\n')+1:] }
 
 // Describe has the solver's last words first, since they often name the cause.
 func (s Scene) Describe() string {

@@ -28,6 +28,7 @@ type instance struct {
 
 	// Of the last solve.
 	answer    satspec.Answer
+	asked     bool
 	solveTime time.Duration
 	sample    *reservoir
 }
@@ -80,12 +81,17 @@ var makers = [call.Kinds]maker{
 	call.Solve:  solve,
 	call.Learnt: func(_ context.Context, _ *Host, in *instance, _ words) (words, error) { return in.sample.take(), nil },
 	call.Value:  each(func(s satspec.Solver, lit satspec.Lit) satspec.Lit { return s.(satspec.ModelSolver).Value(lit) }),
-	call.Failed: each(func(s satspec.Solver, lit satspec.Lit) satspec.Lit {
-		if s.(satspec.CoreSolver).Failed(lit) {
-			return 1
-		}
-		return 0
-	}),
+	call.Failed: each(func(s satspec.Solver, lit satspec.Lit) satspec.Lit { return flag(s.(satspec.CoreSolver).Failed(lit)) }),
+	call.Asked: func(_ context.Context, _ *Host, in *instance, _ words) (words, error) {
+		return words{flag(in.asked)}, nil
+	},
+}
+
+func flag(set bool) satspec.Lit {
+	if set {
+		return 1
+	}
+	return 0
 }
 
 func set(_ context.Context, _ *Host, in *instance, args words) (words, error) {
@@ -135,9 +141,10 @@ func solve(ctx context.Context, h *Host, in *instance, args words) (words, error
 		defer cancel()
 	}
 	if in.polls > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = InterruptAt(ctx, in.polls)
-		defer cancel()
+		counting, polls := newCountdown(ctx, in.polls), int64(in.polls)
+		defer counting.cancel()
+		defer func() { in.asked = counting.left.Load() < polls }()
+		ctx = counting
 	}
 	h.reach(len(args))
 	assumptions, start := slices.Concat(in.assumptions, args), time.Now()

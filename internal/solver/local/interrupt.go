@@ -15,10 +15,15 @@ type countdown struct {
 
 // InterruptAt returns a context that ends at its given poll.
 func InterruptAt(ctx context.Context, polls int) (context.Context, context.CancelFunc) {
+	c := newCountdown(ctx, polls)
+	return c, c.cancel
+}
+
+func newCountdown(ctx context.Context, polls int) *countdown {
 	c := &countdown{}
 	c.Context, c.cancel = context.WithCancel(ctx)
 	c.left.Store(int64(polls))
-	return c, c.cancel
+	return c
 }
 
 func (c *countdown) poll() {

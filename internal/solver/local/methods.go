@@ -55,7 +55,7 @@ func describeType(t reflect.Type) Description {
 	if known, ok := knownTypes.Load(t); ok {
 		return known.(Description)
 	}
-	d := Description{Ability: call.Interrupts | call.Probes}
+	d := Description{Ability: call.Interrupts | call.Polling | call.Probes}
 	for _, o := range optional {
 		if t.Implements(o.methods) {
 			d.Ability |= o.ability

@@ -106,6 +106,7 @@ func (b Build) cacheFolder(c compilers, sources fs.FS) (string, error) {
 		return os.MkdirTemp("", "satspec-cache")
 	}
 	key := sha256.New()
+	b.Second = nil // it is an address
 	_, _ = fmt.Fprintf(key, "%#v %q %s", b, c, Source(tableName))
 	names, _ := fs.Glob(sources, "c/*") // they are embedded
 	for _, name := range names {

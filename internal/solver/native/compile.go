@@ -39,7 +39,7 @@ func (b Build) findCompilers() (compilers, error) {
 // compile builds dir/worker, and returns the files that the linker read.
 func (b Build) compile(c compilers, dir string) ([]string, error) {
 	// The worker's own code does not depend on the library, so a rebuilt one is only linked.
-	own := Build{IPASIR2: b.IPASIR2, Flags: b.Flags, Package: b.Package}
+	own := Build{IPASIR2: b.IPASIR2, Flags: b.Flags, Lacks: b.Lacks, Package: b.Package}
 	worker, err := own.cached(c, sources, "worker.o", func(scratch, made string) error {
 		if err := os.WriteFile(filepath.Join(scratch, "c", tableName), []byte(Source(tableName)), 0o666); err != nil {
 			return err
@@ -68,6 +68,9 @@ func (b Build) compileFile(compiler []string, path, object string) error {
 	if b.IPASIR2 {
 		args = append(args, "-DIPASIR2")
 	}
+	for _, name := range b.Lacks {
+		args = append(args, "-D"+name+"=lacks_"+name)
+	}
 	_, complaint, err := run(compiler, slices.Concat(args, b.Flags, []string{"-c", path, "-o", object})...)
 	return b.explain(compiler, complaint, err)
 }
@@ -94,7 +97,7 @@ func (b Build) explain(compiler []string, complaint string, err error) error {
 	}
 	lines := strings.Split(strings.TrimSpace(complaint), "\n")
 	message := fmt.Sprintf("cannot build the worker: %s: %v\n%s", filepath.Base(compiler[0]), err, strings.Join(lines[:min(len(lines), 12)], "\n"))
-	if b.Library != "" && strings.Contains(complaint, "ndefined") {
+	if b.Glue == "" && strings.Contains(complaint, "ndefined") {
 		message += "\nThe library must define the ipasir_ functions with C linkage. Name the libraries that it needs in the flags, as in --cc-flags=-lz."
 	}
 	return errors.New(message)

@@ -19,14 +19,15 @@ func (b Build) optionalFunctions() (names []string) {
 	for _, match := range optionalFunction.FindAllStringSubmatch(Source("calls.h")+Source(api), -1) {
 		names = append(names, match[1])
 	}
-	return names
+	return slices.DeleteFunc(names, func(name string) bool { return slices.Contains(b.Lacks, name) })
 }
 
 // link makes dir/worker, and returns the files that the linker read.
 //
 // The worker refers to optional functions weakly, and that takes nothing from an
 // archive. So the linker is asked for each by name, and again without those that it
-// can't find.
+// can't find. It is not asked for one that would bring in a second set of IPASIR
+// functions, as a solver's own would come in beside those of its wrapper.
 func (b Build) link(c compilers, objects []string, dir string) ([]string, error) {
 	library, err := b.libraryArgs(dir)
 	if err != nil {
@@ -41,20 +42,32 @@ func (b Build) link(c compilers, objects []string, dir string) ([]string, error)
 	if runtime.GOOS == "darwin" {
 		args, force = append(args, "-Wl,-undefined,dynamic_lookup"), force+"_"
 	}
-	for wanted := b.optionalFunctions(); ; {
+	attempt := func(wanted []string) (trace, complaint string, err error) {
 		var forced []string
 		for _, name := range wanted {
 			forced = append(forced, force+name)
 		}
-		trace, complaint, err := run(linker, append(forced, args...)...)
+		return run(linker, append(forced, args...)...)
+	}
+	for wanted := b.optionalFunctions(); ; {
+		trace, complaint, err := attempt(wanted)
+		count := len(wanted)
 		wanted = slices.DeleteFunc(wanted, func(name string) bool {
 			return regexp.MustCompile(`ndefined .*\b` + name + `\b`).MatchString(complaint)
 		})
-		if err == nil || len(wanted) == len(forced) {
+		if len(wanted) == count && definedTwice.MatchString(complaint) {
+			wanted = slices.DeleteFunc(wanted, func(name string) bool {
+				_, alone, _ := attempt([]string{name})
+				return definedTwice.MatchString(alone)
+			})
+		}
+		if err == nil || len(wanted) == count {
 			return linkedFiles(trace, objects), b.explain(linker, complaint, err)
 		}
 	}
 }
+
+var definedTwice = regexp.MustCompile(`multiple definition|duplicate symbol`)
 
 // libraryArgs links the user's library. The loader finds a shared library by the
 // name inside it, which could lead to another copy, or to none. So a link of

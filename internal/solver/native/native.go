@@ -24,17 +24,22 @@ type Build struct {
 	Flags     []string // for compiling and linking; they follow the library
 	UserFlags []string // those of them that the user gave
 	Package   string   // the Debian packages that the solver needs
+	Lacks     []string // optional functions that must not be linked, wherever they are
+
+	Second  *satspec.Adapter // as in [driver.Abilities]
+	Warning string           // for the user
 }
 
 // Adapter returns an adapter that builds its worker on first use.
 func Adapter(name string, build func() (Build, error)) satspec.Adapter {
 	flags := []string{"--solver", name}
+	var b Build
 	program := sync.OnceValues(func() (string, error) {
 		if process.Supported != nil {
 			return "", process.Supported
 		}
-		b, err := build()
-		if err != nil {
+		var err error
+		if b, err = build(); err != nil {
 			return "", err
 		}
 		if len(b.UserFlags) > 0 {
@@ -48,7 +53,7 @@ func Adapter(name string, build func() (Build, error)) satspec.Adapter {
 			return nil, err
 		}
 		instance, err := protocol.Dial(exec.Command(path))
-		return built{instance, &driver.Native{Program: path, Flags: flags, Record: func(w io.Writer) { protocol.Record(instance, w) }}}, err
+		return built{instance, &b, &driver.Native{Program: path, Flags: flags, Record: func(w io.Writer) { protocol.Record(instance, w) }}}, err
 	})
 }
 
@@ -56,12 +61,16 @@ func Adapter(name string, build func() (Build, error)) satspec.Adapter {
 // with the folder that it was compiled in.
 type built struct {
 	driver.Instance
+	build  *Build
 	native *driver.Native
 }
 
 func (b built) Abilities() driver.Abilities {
 	a := b.Instance.Abilities()
 	a.Native, a.Digest = b.native, func() string { return filepath.Base(filepath.Dir(b.native.Program)) }
+	if a.Second = b.build.Second; b.build.Warning != "" {
+		a.Warnings = []string{b.build.Warning}
+	}
 	return a
 }
 

@@ -36,22 +36,26 @@ func (p *Process) Failure(report [][]string) error {
 	case broken >= 0:
 		f = failure.Newf(satspec.Contract, "%s", report[broken][1])
 	default:
-		f = ending(state, stderr, scene.LastWords)
+		f = ending(state, stderr, scene)
 	}
 	f.At, f.Scene = p.ended, scene
 	return f
 }
 
 // ending is the failure of a process that has ended by itself.
-func ending(state *os.ProcessState, stderr, lastWords string) *failure.Failure {
+func ending(state *os.ProcessState, stderr string, scene failure.Scene) *failure.Failure {
 	f := &failure.Failure{Fault: satspec.Crash, Cause: failure.Exit, Status: state.ExitCode()}
 	if f.Signal, f.Meaning = signalOf(state); f.Signal != "" {
 		f.Cause = failure.Signal
 	}
-	if allocationFailed.MatchString(lastWords) {
+	if allocationFailed.MatchString(scene.LastWords) {
 		f.Fault = satspec.Memout
 	} else if summary := sanitizerSummary.FindStringSubmatch(stderr); summary != nil {
 		f.Sanitizer = summary[1] + summary[2]
+	} else if f.Unasked() {
+		f.HeapDamage = scene.Frames.InAllocator()
+	} else {
+		f.HeapDamage = heapDamage.MatchString(scene.LastLine())
 	}
 	return f
 }
@@ -64,5 +68,6 @@ func OutOfMemory(limit int64) *failure.Failure {
 // These match what a solver or its runtime writes.
 var (
 	allocationFailed = regexp.MustCompile(`(?i)std::bad_alloc|OutOfMemoryException|out of memory|could not allocate memory`)
+	heapDamage       = regexp.MustCompile(`^(\w+\(\): |double free|corrupted )`)
 	sanitizerSummary = regexp.MustCompile(`(?m)^SUMMARY: (\w+Sanitizer: [\w-]+).*?( in [^(\n]*)?(?:\(.*)?$`)
 )

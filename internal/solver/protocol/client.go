@@ -121,6 +121,9 @@ func (c *client) readGreeting() *failure.Failure {
 	a := &c.abilities
 	c.greeting = c.in.word()
 	a.Ability, a.Batches, a.Version = call.Ability(c.greeting&^transportBits), c.says(hasLists) && c.says(hasBatches), c.in.text(maxNameBytes)
+	if !c.says(hasLists) {
+		a.Ability &= hasLists - 1 // later abilities need calls
+	}
 	if c.says(hasWarnings) {
 		a.Warnings = strings.Split(c.askText(opWarnings), "\n")
 	}

@@ -60,7 +60,7 @@ func (s *server) handleLegacy(op int32, args []satspec.Lit) error {
 }
 
 func (s *server) solveLegacy() error {
-	q, can := s.legacy, s.instance.Abilities().Ability
+	q, can := s.legacy, s.instance.Abilities().Ability&^call.Polling // no request asks for that
 	s.legacy = legacyStep{Query: query.Query{Settings: q.Settings}}
 	list := &call.List{Calls: q.Compile(nil, can)}
 	if q.askLater { // the calls after the solves wait for their literals

@@ -115,7 +115,7 @@ func (c *client) readReply(sent *call.Call, words int) (reply []satspec.Lit, vio
 	form, least, most := call.Table[sent.Kind].Reply, 0, 0
 	switch form {
 	case call.NoReply:
-	case call.Answer:
+	case call.Answer, call.Flag:
 		least, most = 1, 1
 	case call.PerArg:
 		least, most = len(sent.Args), len(sent.Args)

@@ -45,6 +45,7 @@ func isPipe(f *os.File) bool {
 // server answers requests with a Go solver.
 type server struct {
 	instance driver.Instance
+	warnings []string
 	in       *decoder
 	out      encoder
 	ring     *replyRing
@@ -107,7 +108,10 @@ func (s *server) greet(adapter satspec.Adapter) (err error) {
 	if a.InProcess {
 		bits |= hasAskLater
 	}
-	if len(a.Warnings) > 0 {
+	if s.warnings = a.Warnings; a.Second != nil {
+		s.warnings = append(s.warnings, "only its IPASIR-2 functions are tested inside another worker; leave out Isolate to test IPASIR too")
+	}
+	if len(s.warnings) > 0 {
 		bits |= hasWarnings
 	}
 	s.out.words(magic, version, bits)
@@ -126,7 +130,7 @@ func (s *server) handle(op int32, args []satspec.Lit) error {
 	case opOptions:
 		s.out.text(formatOptions(s.instance.Abilities().Options))
 	case opWarnings:
-		s.out.text(strings.Join(s.instance.Abilities().Warnings, "\n"))
+		s.out.text(strings.Join(s.warnings, "\n"))
 	default:
 		return s.handleLegacy(op, args)
 	}

@@ -69,6 +69,9 @@ func (q *Query) Compile(calls []call.Call, can call.Ability) []call.Call {
 	if q.Learnt {
 		b.put(0, always, call.Learnt)
 	}
+	if q.Interrupt > 0 {
+		b.put(0, always, call.Asked)
+	}
 	if q.Reread {
 		q.read(&b, reversed(q.Ask), reversed(q.Assumptions), 0)
 		q.read(&b, q.Ask, q.Assumptions, 0)

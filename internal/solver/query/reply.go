@@ -11,6 +11,8 @@ type Reply struct {
 	Reading
 	Again Reading // with Query.Reread, the backward one
 
+	Deaf bool // it was to be interrupted, but never asked whether to stop
+
 	Learnt      satspec.Clauses // a sample
 	LearntCount int             // in the whole solve
 
@@ -35,6 +37,8 @@ func Read(calls []call.Call) (r Reply) {
 			r.TwinAnswer, _ = call.Decode(c.Reply[0]) // whoever made the call has checked it
 		case c.Kind == call.Solve:
 			r.Answer, _ = call.Decode(c.Reply[0])
+		case c.Kind == call.Asked:
+			r.Deaf = c.Reply[0] == 0
 		case c.Kind == call.Learnt:
 			r.LearntCount, r.Learnt = int(c.Reply[0]), c.Reply[1:]
 		case c.Kind == call.Value && c.Instance > 0:

@@ -1,7 +1,9 @@
 package session
 
 import (
+	"fmt"
 	"slices"
+	"time"
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/internal/solver/call"
@@ -84,6 +86,13 @@ func (s *Session) read(step *satspec.Step, x *exchange, out *Outcome) {
 	case out.Slow:
 	case q.Interrupt > 0 && reply.Answer == satspec.Unknown:
 		out.Coverage.Interrupts++
+	case reply.Deaf:
+		out.Coverage.IgnoredInterrupts++
+		if took := out.Solve - out.Wait; took >= watchdog.LongCall && s.abilities.Has(call.IPASIR) { // a Go solver only should heed its context
+			deaf := failure.Newf(satspec.Contract, "the solver never called its terminate callback in a long solve")
+			deaf.Proof = fmt.Sprintf("the solve took %v; IPASIR has a solver call it from time to time", took.Round(100*time.Millisecond))
+			out.violated(deaf)
+		}
 	case q.Interrupt > 0 && !s.abilities.Has(call.Interrupts):
 		out.Coverage.SkippedProbes++
 	}

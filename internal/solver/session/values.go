@@ -2,6 +2,7 @@ package session
 
 import (
 	"slices"
+	"strconv"
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/internal/formula/varmap"
@@ -96,14 +97,29 @@ func readValues(asked, sent, values []satspec.Lit, needed func(satspec.Var) bool
 	for _, l := range model {
 		truth.Set(l.Var(), l)
 	}
+	noted := map[bool]bool{}
 	for _, i := range negative {
 		if right := truth.Get(asked[i].Var()); right != 0 && (right < 0) != (values[i] < 0) {
-			out.violated(failure.Newf(satspec.Contract, "the value of the negative literal %d has the wrong sign: it is %d, but that of %d is %d",
-				sent[i], values[i], -sent[i], -values[i]))
-			break
+			if inClause := needed(asked[i].Var()); !noted[inClause] {
+				noted[inClause] = true
+				out.violated(disagreeing(sent[i], values[i], inClause))
+			}
 		}
 	}
 	return model
+}
+
+// disagreeing is the failure of a solver that gives a negative literal the opposite of its variable's
+// value. For a variable in no clause, the cause is seldom a sign, but a default for what is unassigned.
+func disagreeing(lit, value satspec.Lit, inClause bool) *failure.Failure {
+	wrongSign := failure.Newf(satspec.Contract, "the value of the negative literal %d has the wrong sign: it is %d, but that of %d is %d", lit, value, -lit, -value)
+	if inClause {
+		return wrongSign
+	}
+	f := failure.Newf(satspec.Contract, "the solver calls both literals of a variable that is in no clause %s: the value of %d is %d, and that of %d is %d",
+		strconv.FormatBool(value == lit), -lit, -value, lit, value)
+	f.Formerly = wrongSign.Message()
+	return f
 }
 
 // compareValues holds two readings to one model. Either may have 0 for a literal.

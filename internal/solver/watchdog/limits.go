@@ -27,7 +27,8 @@ type Limits struct {
 // StartLimit is long enough to compile a worker in.
 const StartLimit = 2 * time.Minute
 
-// LongCall is the time after which a call that the user interrupts may well have been a hang.
+// LongCall is the time after which a call that the user interrupts may well have been a hang, and in
+// which a solver that takes a terminate callback must have called it.
 const LongCall = time.Second
 
 // ForStart returns the limits with that for making a solver as their Time.

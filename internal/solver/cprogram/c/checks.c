@@ -48,6 +48,7 @@ typedef struct {
 
 static Formula *formulas[2];
 static int expected; /* of the next solve of the first instance */
+static int64_t solve_time; /* of its last one */
 static int wrong;    /* that solve has answered otherwise */
 
 /* A claim is that a formula, up to some edit, has an answer once some literals are true. */
@@ -195,6 +196,7 @@ static void check(Call c) {
   case CALL_solve: check_answer(f, c); break;
   case CALL_value: if (!wrong || c.in != instances) check_values(f, c); break;
   case CALL_failed: check_core(f, c); break;
+  case CALL_asked: if (!reply.words[0] && library.terminates && !HAS(satspec_limit) && solve_time >= 1000000000) fault("a long solve never called the terminate callback"); break;
   case CALL_learnt: check_learnt(f); break;
   case CALL_set: case CALL_release: case CALL_melt: case CALL_learn: break;
   default: die("a call has no check");
@@ -203,7 +205,10 @@ static void check(Call c) {
 
 static void make(int kind, int instance, int after, const int32_t *args, size_t count) {
   Call c = {kind, instances + instance, args, count};
-  if (make_call(c, after)) check(c);
+  int64_t start = now();
+  if (!make_call(c, after)) return;
+  if (kind == CALL_solve && !instance) solve_time = now() - start;
+  check(c);
 }
 
 __attribute__((unused)) static void make_with_text(int kind, int instance, const char *text) {

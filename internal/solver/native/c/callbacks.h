@@ -16,7 +16,7 @@ static struct {
 
   int32_t polls_left;
   int64_t deadline; /* or 0 */
-  int interrupted;
+  int asked, interrupted;
 
   List *sample; /* a clause each */
   size_t room, wanted, count;
@@ -43,6 +43,7 @@ static int enter(const char *callback, void *data, size_t field) {
 
 static int on_terminate(void *data) {
   if (!enter("terminate", data, offsetof(Callbacks, terminate_data))) return 0;
+  shared.asked = 1;
   if (shared.polls_left > 0 && --shared.polls_left == 0) shared.interrupted = 1;
   if (shared.deadline && now() >= shared.deadline) shared.interrupted = 1;
   int stop = shared.interrupted;
@@ -77,13 +78,14 @@ static void begin_solve(const Callbacks *solving, const Callbacks *idle, int32_t
     while (shared.room < wanted) shared.sample[shared.room++] = (List){0, 0, 0};
   }
   shared.solving = solving, shared.idle = idle, shared.caller = pthread_self();
-  shared.polls_left = interrupt, shared.deadline = deadline, shared.interrupted = 0;
+  shared.polls_left = interrupt, shared.deadline = deadline, shared.asked = shared.interrupted = 0;
   shared.wanted = wanted, shared.count = 0, shared.random = 0;
   pthread_mutex_unlock(&shared.lock);
 }
 
-/* Fills learnt with how many clauses there were in all, and then the sample. */
-static void end_solve(List *learnt) {
+/* Fills learnt with how many clauses there were in all, and then the sample. Reports whether
+ * the solver has asked if it should stop. */
+static int end_solve(List *learnt) {
   pthread_mutex_lock(&shared.lock);
   size_t count = shared.count;
   learnt->count = 0;
@@ -92,6 +94,8 @@ static void end_solve(List *learnt) {
     for (size_t j = 0; j < shared.sample[i].count; j++) append(learnt, shared.sample[i].words[j]);
     append(learnt, 0);
   }
+  int asked = shared.asked;
   shared.solving = shared.idle = NULL;
   pthread_mutex_unlock(&shared.lock);
+  return asked;
 }

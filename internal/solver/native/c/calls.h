@@ -13,7 +13,7 @@ typedef struct {
   Setting *settings;
   Callbacks callbacks;
   int32_t polls, patience, sample_size; /* for the next solve */
-  int solved, answer;
+  int solved, answer, asked;
   List learnt; /* the reply to the call learnt */
 } Instance;
 
@@ -73,7 +73,8 @@ static void call_interrupt(Call c) {
 
 static void call_learn(Call c) {
   c.in->sample_size = c.args[1];
-  if (library.learns) solver_set_learn(c.in->solver, c.in->callbacks.learn_data = new_data(), c.in->callbacks.max_length = c.args[0]);
+  void *data = new_data();
+  if (library.learns && solver_set_learn(c.in->solver, data, c.args[0])) c.in->callbacks.learn_data = data, c.in->callbacks.max_length = c.args[0];
 }
 
 static void call_solve(Call c) {
@@ -82,9 +83,11 @@ static void call_solve(Call c) {
   begin_solve(&in->callbacks, other->solved ? &other->callbacks : NULL, in->polls, in->patience ? now() + 1000 * (int64_t)in->patience : 0, (size_t)in->sample_size);
   call_assume(c);
   append(&reply, in->answer = solver_solve(in->solver));
-  end_solve(&in->learnt);
+  in->asked = end_solve(&in->learnt);
   in->solved = 1, in->polls = in->patience = in->sample_size = 0;
 }
+
+static void call_asked(Call c) { append(&reply, c.in->asked); }
 
 static void call_learnt(Call c) {
   for (size_t i = 0; i < c.in->learnt.count; i++) append(&reply, c.in->learnt.words[i]);

@@ -54,7 +54,7 @@ static void cadical_configure(const Setting *settings) {
 #define solver_value ipasir_val
 #define solver_failed ipasir_failed
 #define solver_set_terminate(solver, data) ipasir_set_terminate(solver, data, on_terminate)
-#define solver_set_learn(solver, data, max_length) ipasir_set_learn(solver, data, max_length, on_learnt_list)
+#define solver_set_learn(solver, data, max_length) (ipasir_set_learn(solver, data, max_length, on_learnt_list), 1)
 #define solver_pointer(solver) (solver)
 
 static void on_learnt_list(void *data, int32_t *clause) {

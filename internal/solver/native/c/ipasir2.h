@@ -1,5 +1,12 @@
 /* The solver_ functions for a library with the draft of IPASIR-2. Every call that
- * the worker makes is legal, so an error code is a fault. */
+ * the worker makes is legal, so an error code is a fault.
+ *
+ * Define IPASIR2_VAL for the draft before December 2024, which has ipasir2_val and ends its learnt
+ * clauses with 0. Its functions do without the last arguments here, and a call may pass those anyway. */
+#ifdef IPASIR2_VAL
+#define ipasir2_value ipasir2_val
+#endif
+
 typedef struct {
   const char *name;
   int64_t min, max;
@@ -32,7 +39,7 @@ static void succeed(const char *function, int code) {
 #define CALL(function, ...) succeed(#function, function(__VA_ARGS__))
 
 static int supported(const char *function, int code) {
-  if (code != UNSUPPORTED) succeed(function, code);
+  if (code != UNSUPPORTED && code != UNSUPPORTED_ARGUMENT) succeed(function, code);
   return code == OK;
 }
 
@@ -47,13 +54,21 @@ typedef struct {
 
 static void *solver_pointer(Solver *s) { return s->pointer; }
 
+/* Returns -1 if the library has no options. In the older draft, one without a name ends them. */
+static int list_options(Solver *s, const Option **options) {
+  int count = -1;
+  if (!HAS(ipasir2_set_option) || !TRY(ipasir2_options, s->pointer, options, &count)) return -1;
+  if (count < 0)
+    for (count = 0; *options && (*options)[count].name;) count++;
+  return count;
+}
+
 static void *solver_new(const Setting *settings) {
   Solver *s = calloc(1, sizeof *s);
   if (!s) die("out of memory");
   CALL(ipasir2_init, &s->pointer);
   const Option *options = NULL;
-  int count = 0;
-  if (settings) CALL(ipasir2_options, s->pointer, &options, &count);
+  int count = settings ? list_options(s, &options) : 0;
   for (; settings; settings = settings->next)
     for (const Option *o = options; o < options + count; o++)
       if (!strcmp(o->name, settings->name)) CALL(ipasir2_set_option, s->pointer, o, strtoll(settings->value, NULL, 10), 0);
@@ -102,25 +117,24 @@ static int solver_failed(Solver *s, int32_t lit) {
 
 static void on_export(void *data, const int32_t *clause, int32_t length, void *proof) {
   (void)proof;
+#ifdef IPASIR2_VAL
+  for (length = 0; clause[length];) length++;
+#endif
   on_learn(data, clause, (size_t)length);
 }
 
 static void solver_set_terminate(Solver *s, void *data) { CALL(ipasir2_set_terminate, s->pointer, data, on_terminate); }
 
-/* A library may refuse a length, and then exports nothing. */
-static void solver_set_learn(Solver *s, void *data, int max_length) {
-  int code = ipasir2_set_export(s->pointer, data, max_length, on_export);
-  if (code == UNSUPPORTED_ARGUMENT) code = ipasir2_set_export(s->pointer, NULL, -1, NULL);
-  succeed("ipasir2_set_export", code);
-}
+/* A library may refuse a length. It then keeps the callback that it had. */
+static int solver_set_learn(Solver *s, void *data, int max_length) { return TRY(ipasir2_set_export, s->pointer, data, max_length, on_export); }
 
 /* The options that the draft defines limit the search, or end incremental use. */
 static const char *option_table(Solver *s) {
   static char *text;
-  const Option *options;
-  int count;
+  const Option *options = NULL;
+  int count = list_options(s, &options);
   size_t size;
-  if (!HAS(ipasir2_set_option) || !TRY(ipasir2_options, s->pointer, &options, &count)) return NULL;
+  if (count < 0) return NULL;
   FILE *table = open_memstream(&text, &size);
   if (!table) die("out of memory");
   for (const Option *o = options; o < options + count; o++) {
@@ -133,9 +147,10 @@ static const char *option_table(Solver *s) {
 
 /* Only an instance tells what it supports. */
 static Description solver_describe(void) {
+  enum { SOME_LENGTH = 2 };
   Solver *s = solver_new(NULL);
   Description d = {NULL, option_table(s), TRY(ipasir2_set_terminate, s->pointer, NULL, on_terminate),
-                   TRY(ipasir2_set_export, s->pointer, NULL, -1, on_export)};
+                   solver_set_learn(s, NULL, -1) || solver_set_learn(s, NULL, SOME_LENGTH)};
   (void)TRY(ipasir2_signature, &d.name);
   solver_release(s);
   return d;

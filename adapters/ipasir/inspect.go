@@ -1,0 +1,82 @@
+package ipasir
+
+import (
+	"bytes"
+	"fmt"
+	"os"
+	"regexp"
+	"slices"
+
+	"github.com/google/shlex"
+
+	"github.com/satspec/satspec/internal/solver/native"
+)
+
+// sanitizers gives, for a symbol that a sanitized library needs, the flag that
+// brings it.
+var sanitizers = [...][2]string{
+	{"__asan_init", "-fsanitize=address"},
+	{"__ubsan_handle_", "-fsanitize=undefined"},
+	{"__tsan_init", "-fsanitize=thread"},
+}
+
+// cadicalNamespace finds CaDiCaL's options under any name that a fork has given it.
+var cadicalNamespace = regexp.MustCompile(`_ZN(\d+\w+)7Options27initialize_from_environment`)
+
+// library is what the symbols tell of a solver.
+type library struct {
+	build      native.Build
+	has1, has2 bool // IPASIR, IPASIR-2
+	earlyDraft bool // of IPASIR-2, which took clauses literal by literal
+}
+
+// inspect reads the library at path, or if listed is set, those that the file lists.
+func inspect(path string, listed bool, flags []string) (l library, err error) {
+	content, err := os.ReadFile(path)
+	if l.build = (native.Build{Flags: slices.Clone(flags), UserFlags: flags}); err != nil {
+		return l, err
+	}
+	if !listed {
+		if l.build.Library = path; !bytes.ContainsRune(content, 0) {
+			return l, fmt.Errorf("%s is not a compiled library (.a or .so)", path)
+		}
+		l.read(content)
+		return l, nil
+	}
+	args, err := shlex.Split(string(content))
+	if err != nil {
+		return l, fmt.Errorf("%s: a quote is not closed", path)
+	}
+	l.build.Flags = append(args, flags...)
+	for _, arg := range args {
+		if content, err := os.ReadFile(arg); err == nil { // the others are flags, or for the linker to complain of
+			l.read(content)
+		}
+	}
+	return l, nil
+}
+
+func (l *library) read(content []byte) {
+	b, defines := &l.build, native.Definitions(content)
+	b.CXX = b.CXX || bytes.Contains(content, []byte("__gxx_personality"))
+	if !l.has1 && defines("ipasir_init") && native.IsShared(content) {
+		// What a shared library lacks must not come from another solver that it is linked with.
+		for _, name := range []string{"ipasir_signature", "ipasir_set_terminate", "ipasir_set_learn"} {
+			if !defines(name) {
+				b.Lacks = append(b.Lacks, name)
+			}
+		}
+	}
+	l.has1, l.has2 = l.has1 || defines("ipasir_init"), l.has2 || defines("ipasir2_init")
+	if l.earlyDraft = l.earlyDraft || defines("ipasir2_assume"); defines("ipasir2_val") && !defines("ipasir2_value") {
+		b.Flags = append(b.Flags, "-DIPASIR2_VAL")
+	}
+	if fork := cadicalNamespace.FindSubmatch(content); fork != nil && string(fork[1]) != "7CaDiCaL" {
+		b.Flags = append(b.Flags, fmt.Sprintf("-DCADICAL_NAMESPACE=%q", fork[1]))
+	}
+	for _, sanitizer := range sanitizers {
+		if bytes.Contains(content, []byte(sanitizer[0])) {
+			b.Flags = append(b.Flags, sanitizer[1])
+		}
+	}
+}

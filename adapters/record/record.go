@@ -5,6 +5,7 @@ package record
 import (
 	"context"
 	"io"
+	"sync/atomic"
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/internal/solver/recorder/calllog"
@@ -13,9 +14,9 @@ import (
 // Wrap starts the recording of a solver that has no clauses yet. Outside satspec record, it
 // returns that solver itself.
 //
-// The result is a [satspec.ModelSolver], [satspec.CoreSolver], [satspec.FrameSolver] or
-// [satspec.PrefixSolver] if the solver is. Calls that leave the formula as it is may
-// still go to the solver directly. The recording is whole without a call of Close.
+// The result has each optional interface of package satspec exactly if the solver has it.
+// Calls that leave the formula as it is may still go to the solver directly, but are not
+// recorded then. The recording is whole without a call of Close.
 func Wrap(solver satspec.Solver) satspec.Solver {
 	log := calllog.Create()
 	if log == nil {
@@ -29,8 +30,8 @@ type recorded struct {
 	log   *calllog.Writer
 }
 
-// edit logs a call and makes it. If it panics, the log has it all the same.
-func (s *recorded) edit(log, call func()) {
+// call logs a call and makes it. If it panics, the log has it all the same.
+func (s *recorded) call(log, call func()) {
 	log()
 	returned := false
 	defer func() {
@@ -43,14 +44,51 @@ func (s *recorded) edit(log, call func()) {
 }
 
 func (s *recorded) Add(clause []satspec.Lit) {
-	s.edit(func() { s.log.Add(clause) }, func() { s.inner.Add(clause) })
+	s.call(func() { s.log.Add(clause) }, func() { s.inner.Add(clause) })
 }
 
 func (s *recorded) Solve(ctx context.Context, assumptions []satspec.Lit) (satspec.Answer, error) {
 	s.log.Solve(assumptions)
+	polls := &polled{Context: ctx}
+	if ctx != nil && ctx.Done() != nil {
+		ctx = polls
+	}
+	returned := false
+	defer func() {
+		if stop := polls.stop.Load(); !returned && stop > 0 { // the solver has panicked
+			s.log.Stop(stop)
+			s.log.Flush()
+		}
+	}()
 	answer, err := s.inner.Solve(ctx, assumptions)
+	returned = true
+	// A solver may have waited on Done with no further poll, or have met a limit of its own.
+	if stop := polls.stop.Load(); stop > 0 {
+		s.log.Stop(stop)
+	} else if answer == satspec.Unknown && (err == nil || ctx != nil && polls.Context.Err() != nil) {
+		s.log.Stop(polls.count.Load())
+	}
 	s.log.Answer(answer)
 	return answer, err
+}
+
+// polled counts how often a solver asks whether it should stop, as a replay does.
+type polled struct {
+	context.Context
+	count, stop atomic.Int64 // stop is the first poll at which it should
+}
+
+func (p *polled) Err() error {
+	count, err := p.count.Add(1), p.Context.Err()
+	if err != nil {
+		p.stop.CompareAndSwap(0, count)
+	}
+	return err
+}
+
+func (p *polled) Done() <-chan struct{} {
+	_ = p.Err() // counts the poll
+	return p.Context.Done()
 }
 
 func (s *recorded) Close() error {
@@ -59,20 +97,4 @@ func (s *recorded) Close() error {
 		return closer.Close()
 	}
 	return nil
-}
-
-type frames struct{ of *recorded }
-
-func (f frames) Push() { f.of.edit(f.of.log.Push, f.of.inner.(satspec.FrameSolver).Push) }
-
-func (f frames) Pop() { f.of.edit(f.of.log.Pop, f.of.inner.(satspec.FrameSolver).Pop) }
-
-type prefix struct{ of *recorded }
-
-func (p prefix) AddBlock(level int, q satspec.Quantifier) {
-	p.of.edit(func() { p.of.log.AddBlock(level, q) }, func() { p.of.inner.(satspec.PrefixSolver).AddBlock(level, q) })
-}
-
-func (p prefix) Bind(level int, vars []satspec.Var) {
-	p.of.edit(func() { p.of.log.Bind(level, vars) }, func() { p.of.inner.(satspec.PrefixSolver).Bind(level, vars) })
 }

@@ -20,7 +20,8 @@ func TestARecordedSolverKeepsItsAbilities(t *testing.T) {
 			solver, err := adapter.New()
 			return record.Wrap(solver), err
 		}})
-		if err != nil || (got.Ability^want.Ability)&(call.Models|call.Cores|call.Frames|call.Prefixes) != 0 {
+		const kept = call.Models | call.Cores | call.Frames | call.Prefixes | call.Learning
+		if err != nil || (got.Ability^want.Ability)&kept != 0 || len(got.Options) != len(want.Options) {
 			t.Errorf("%s: got %v, want %v; %v", adapter.Name, got.Names(), want.Names(), err)
 		}
 	}

@@ -27,6 +27,7 @@ func recordCommand() *cobra.Command {
 		Long: `Record runs a program, and writes an instruction file for each solver instance
 that it or a child process makes. The program's input, output and exit status pass
 through. If it crashes or is killed, its files end with the solve that was running.
+If calls may be missing, record says so, and exits with 3 where the program gave 0.
 
 A shared solver library needs nothing more. For a static one, put the output of
 --link-flags on the link line before the library. A Go program calls record.Wrap.`,
@@ -70,39 +71,54 @@ func recordRun(cmd *cobra.Command, out string, program *exec.Cmd) error {
 	if err != nil {
 		return fmt.Errorf("cannot write %w", textio.Describe(out, err))
 	}
-	defer os.Remove(logs) //nolint:errcheck // it stays if a log could not be converted
+	if err := calllog.CreateGaps(logs); err != nil {
+		return errors.Join(fmt.Errorf("cannot write %w", textio.Describe(out, err)), os.RemoveAll(logs))
+	}
 	absolute, _ := filepath.Abs(logs)
 	preload, done, noPreload := recorder.Preload() // a Go program needs none
 	defer done()
 	program.Env = slices.Concat(os.Environ(), preload, []string{calllog.Variable + "=" + absolute})
 	status, signalled, err := recorder.Run(program)
 	if err != nil {
-		return err
+		return errors.Join(err, os.RemoveAll(logs))
 	}
 	r := recording{cmd: cmd, out: out}
+	r.readGaps(logs)
 	if err := r.convert(logs); err != nil {
 		return err
 	}
 	if signalled {
 		r.notef("the program was ended by a signal: %v", syscall.Signal(status-128))
 	}
+	if r.files+r.idle > 0 {
+		if err := recorder.Unlinked(program.Path); err != nil {
+			r.incompletef("the recording may be incomplete: %v", err)
+		}
+	}
 	switch {
 	case r.files > 0:
 		r.notef("recorded %s", &r)
+	case r.incomplete:
+		r.notef("nothing was recorded")
 	case r.idle > 0:
 		r.notef("nothing was recorded: the program made a solver, but never asked it to solve")
 	case noPreload != nil:
-		r.notef("nothing was recorded: %v", noPreload)
+		r.incompletef("nothing was recorded: %v", noPreload)
 	default:
-		r.notef("nothing was recorded: %s", recorder.WhyNothing(program.Path))
+		why, sure := recorder.WhyNothing(program.Path)
+		r.incomplete = !sure
+		r.notef("nothing was recorded: %s", why)
 	}
-	if status != 0 {
+	if status == 0 && r.incomplete {
+		return exitUnchecked
+	} else if status != 0 {
 		return exitStatus(status)
 	}
 	return nil
 }
 
-// recoverLogs converts what is left of runs in which satspec itself was killed.
+// recoverLogs converts what is left of runs in which satspec itself was killed, or could not
+// write its files.
 func recoverLogs(cmd *cobra.Command, out string) error {
 	entries, err := os.ReadDir(out)
 	for _, entry := range entries {
@@ -111,10 +127,13 @@ func recoverLogs(cmd *cobra.Command, out string) error {
 			continue
 		}
 		r, logs := recording{cmd: cmd, out: out}, filepath.Join(out, entry.Name())
-		if err := errors.Join(r.convert(logs), os.Remove(logs)); err != nil {
+		if _, err := os.Stat(calllog.GapsFile(logs)); err == nil { // an earlier release made none
+			r.readGaps(logs)
+		}
+		if err := r.convert(logs); err != nil {
 			warn(cmd)(err.Error())
 		} else if r.files > 0 {
-			r.notef("recovered from a run that was killed: %s", &r)
+			r.notef("recovered from an earlier run: %s", &r)
 		}
 	}
 	return err

@@ -89,11 +89,14 @@ func TestRecord(t *testing.T) {
 			t.Errorf("%s: got\n%s", command, files)
 		}
 	}
-	for command, why := range map[string]string{
-		"unlinked/app idle": "--link-flags", "shared/app idle": "never called ipasir_init", "static/app idle": "never called ipasir_init",
-		"shared/app unasked": "never asked it to solve", "true": "no process called ipasir_init",
+	for command, c := range map[string]struct {
+		status int
+		why    string
+	}{
+		"unlinked/app idle": {3, "--link-flags"}, "static/app idle": {3, "never called ipasir_init"}, "true": {3, "no process called ipasir_init"},
+		"shared/app idle": {0, "never called ipasir_init"}, "shared/app unasked": {0, "never asked it to solve"},
 	} {
-		if output, files := record(t, 0, command); files != "" || !strings.Contains(output, "nothing was recorded") || !strings.Contains(output, why) {
+		if output, files := record(t, c.status, command); files != "" || !strings.Contains(output, "nothing was recorded") || !strings.Contains(output, c.why) {
 			t.Errorf("%s: got %s", command, output)
 		}
 	}
@@ -124,10 +127,37 @@ func goApplication() {
 	}
 	s.Add([]satspec.Lit{1})
 	_, _ = s.Solve(ctx, nil)
+	asked := recordgo.Wrap(waits{}).(satspec.ModelSolver)
+	asked.(satspec.OptionSolver).SetOption("depth", 0.5)
+	asked.Add([]satspec.Lit{1, 2})
+	ended, cancel := context.WithCancel(ctx)
+	_, _ = asked.Solve(context.WithValue(ended, waits{}, cancel), nil)
+	_, _ = asked.Solve(ctx, nil)
+	for _, l := range []satspec.Lit{1, 2, 3, -1} {
+		asked.Value(l)
+	}
 	broken := recordgo.Wrap(panicsInAdd{}).(satspec.FrameSolver)
 	broken.Push()
 	broken.Pop()
 	broken.Add([]satspec.Lit{5})
+}
+
+// waits ends a context that has the means for that after two polls, and else says sat.
+type waits struct{}
+
+func (waits) Add([]satspec.Lit)               {}
+func (waits) Value(l satspec.Lit) satspec.Lit { return l }
+func (waits) Options() []satspec.Option       { return nil }
+func (waits) SetOption(string, float64)       {}
+
+func (waits) Solve(ctx context.Context, _ []satspec.Lit) (satspec.Answer, error) {
+	cancel, ok := ctx.Value(waits{}).(context.CancelFunc)
+	if !ok {
+		return satspec.Sat, nil
+	}
+	_, _ = ctx.Err(), ctx.Done()
+	cancel()
+	return satspec.Unknown, ctx.Err()
 }
 
 type panicsInAdd struct{ satspec.Solver }
@@ -141,7 +171,8 @@ func TestRecordGo(t *testing.T) {
 	inFolderWith(t, nil)
 	output := expectStatus(t, 2, "satspec record --out calls go-application")
 	want := "go-application-1.satspec: c solve 1 gave sat|block 1 e 2 3 0|block 1 a 1 0|1 2 0|solve|c solve 2 gave unsat|1 0|solve\n" +
-		"go-application-2.satspec: c solve 1 is not the program's, which ended as the solver took the last call|push|pop|5 0|solve"
+		"go-application-2.satspec: c solve 1 gave no answer|option depth 0.5|1 2 0|solve interrupt 3|c solve 2 gave sat|solve values 3 -1 0\n" +
+		"go-application-3.satspec: c solve 1 is not the program's, which ended as the solver took the last call|push|pop|5 0|solve"
 	if got := recorded(t, "calls"); got != want {
 		t.Errorf("got\n%s\n%s", got, output)
 	}

@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -25,12 +26,23 @@ type recording struct {
 	files, solves int
 	idle          int            // instances without a solve
 	unsolved      int            // clauses after an instance's last solve
+	unasked       int            // questions that the solver's contract does not allow
 	numbers       map[string]int // the last one given, by program
+
+	incomplete bool            // calls are missing, or may be
+	libraries  map[string]bool // the solvers' files that have been looked at
+	effort     effort
 }
 
 // notef prints beside the program's own output.
 func (r *recording) notef(format string, args ...any) {
 	r.cmd.PrintErrln("satspec:", visible(fmt.Sprintf(format, args...)))
+}
+
+// incompletef says why the recording can't be relied on.
+func (r *recording) incompletef(format string, args ...any) {
+	r.incomplete = true
+	r.notef(format, args...)
 }
 
 func (r *recording) String() string {
@@ -41,20 +53,45 @@ func (r *recording) String() string {
 	if r.unsolved > 0 {
 		line += fmt.Sprint("; left out: clauses after a solver's last solve: ", r.unsolved)
 	}
+	if r.unasked > 0 {
+		line += fmt.Sprint("; left out: questions that IPASIR does not allow at their place: ", r.unasked)
+	}
 	return line
 }
 
-// convert removes each log that it has converted.
+var gapCauses = map[calllog.Gap]string{
+	calllog.NoLog:            "a solver is missing, since the program could not write its log",
+	calllog.UnknownSolver:    "calls are missing, since they were for a solver that the recorder did not see ipasir_init make",
+	calllog.UnreachedLibrary: "a solver's library may be missing, since the recorder could not redirect its functions",
+}
+
+// readGaps reports the calls that the program could not log.
+func (r *recording) readGaps(folder string) {
+	gaps, err := calllog.ReadGaps(folder)
+	if err != nil {
+		gaps = []calllog.Gap{calllog.NoLog}
+	}
+	for _, gap := range gaps {
+		r.incompletef("the recording is incomplete: %s", gapCauses[gap])
+	}
+}
+
+// convert removes each log that it has converted, and the folder once all are.
 func (r *recording) convert(folder string) error {
 	logs, err := recorder.Logs(folder)
 	for _, log := range logs {
 		if failed := r.convertLog(log); failed != nil {
-			err = errors.Join(err, fmt.Errorf("a solver of %s: %w", log.Program, failed))
+			err = errors.Join(err, fmt.Errorf("cannot write the file for a solver of %s: %w", log.Program, failed))
 		} else {
 			err = errors.Join(err, os.Remove(log.Path))
 		}
 	}
-	return err
+	if err != nil {
+		return fmt.Errorf("%w\nThe calls are kept in %s, and the next satspec record into %s tries again", err, folder, r.out)
+	}
+	_ = os.Remove(calllog.GapsFile(folder)) // an earlier release made none
+	_ = os.Remove(folder)                   // it stays if a process that still runs has made another log
+	return nil
 }
 
 func (r *recording) convertLog(log recorder.Log) error {
@@ -63,33 +100,82 @@ func (r *recording) convertLog(log recorder.Log) error {
 		return err
 	}
 	defer file.Close() //nolint:errcheck // only read
-	calls, staged := calllog.NewReader(file), filepath.Join(filepath.Dir(log.Path), "staged")
-	if err := fixtures.WriteFile(staged, fixtures.Satspec, calls.Steps); calls.Solves == 0 {
+	r.effort.Context = context.Background()
+	calls, answers := calllog.NewReader(file), answerCheck{effort: &r.effort}
+	staged := filepath.Join(filepath.Dir(log.Path), "staged")
+	err = fixtures.WriteFile(staged, fixtures.Satspec, answers.watch(calls))
+	r.checkLibrary(calls.Library)
+	if calls.NeverSolved() {
 		r.idle++
+		r.checkEnd(log, "the log of a solver of "+log.Program)
+		if calls.Ending == calllog.InLeftOutCall {
+			r.incompletef("%s ended in a call that IPASIR does not allow before a solve, which is not recorded", log.Program)
+		}
 		return nil
 	} else if err != nil {
 		return err
 	}
 	path, err := r.publish(staged, log.Program)
 	if err != nil {
-		return err
+		return errors.Join(err, os.Remove(staged))
 	}
-	r.files, r.solves, r.unsolved = r.files+1, r.solves+calls.Solves, r.unsolved+calls.Unsolved
-	shrink := textio.ShellJoin("satspec", "shrink", textio.AsOperand(path), "-o", "small.satspec") + " --solver ipasir:LIBRARY"
-	switch {
-	case log.Lost:
-		r.notef("%s lacks the later calls, which could not be written", path)
-	case log.Running:
-		r.notef("%s may lack later calls: its process is still running", path)
-	case calls.Unanswered:
-		r.notef("%s ends with the solve that was running. If the solver is at fault: %s", path, shrink)
-	case calls.InEdit:
-		r.notef("%s ends with the call that was running, and a solve. If the solver is at fault: %s", path, shrink)
+	r.files, r.solves = r.files+1, r.solves+calls.Solves
+	r.unsolved, r.unasked = r.unsolved+calls.Unsolved, r.unasked+calls.Unasked
+	if r.checkEnd(log, path) {
+		r.noteEnding(calls.Ending, path)
 	}
 	if calls.Illegal > 0 {
-		r.notef("%s leaves out calls with no legal literal, and clauses that were open at a solve count later: %d in all", path, calls.Illegal)
+		r.incompletef("%s leaves out illegal calls, and clauses that were open at a solve count later: %d in all", path, calls.Illegal)
+	}
+	switch {
+	case answers.solve == 0:
+	case answers.solverRepeats(context.Background(), calls.Library, path):
+		r.notef("%s: the solver gave %v at solve %d, where the answer is %v; satspec run shows that", path, answers.got, answers.solve, answers.has)
+	default:
+		r.incompletef("%s may be incomplete: solve %d gave %v, but the recorded formula is %v. Either calls went past the recorder, "+
+			"as those do that are inlined or use the solver's own interface, or the solver is wrong and satspec run shows that",
+			path, answers.solve, answers.got, answers.has)
 	}
 	return nil
+}
+
+// checkLibrary looks once at each file that has a solver's code.
+func (r *recording) checkLibrary(path string) {
+	if path == "" || r.libraries[path] {
+		return
+	}
+	if r.libraries == nil {
+		r.libraries = map[string]bool{}
+	}
+	r.libraries[path] = true
+	if err := recorder.Bypass(path); err != nil {
+		r.incompletef("the recording may be incomplete: %v", err)
+	}
+}
+
+// checkEnd reports whether a log goes on to the end of its process.
+func (r *recording) checkEnd(log recorder.Log, name string) bool {
+	if log.Lost {
+		r.incompletef("%s lacks the later calls, which could not be written", name)
+	} else if log.Running {
+		r.incompletef("%s may lack later calls: its process is still running", name)
+	}
+	return !log.Lost && !log.Running
+}
+
+func (r *recording) noteEnding(ending calllog.Ending, path string) {
+	shrink := textio.ShellJoin("satspec", "shrink", textio.AsOperand(path), "-o", "small.satspec") + " --solver ipasir:LIBRARY"
+	switch ending {
+	case calllog.Idle:
+	case calllog.InSolve:
+		r.notef("%s ends with the solve that was running. If the solver is at fault: %s", path, shrink)
+	case calllog.InEdit:
+		r.notef("%s ends with the call that was running, and a solve. If the solver is at fault: %s", path, shrink)
+	case calllog.InQuestion:
+		r.notef("%s ends with the question that the solver was answering. If the solver is at fault: %s", path, shrink)
+	case calllog.InLeftOutCall:
+		r.incompletef("%s lacks the call that was running, since IPASIR does not allow it at that place", path)
+	}
 }
 
 var oddInNames = regexp.MustCompile(`[^\pL\pN_.+-]+|^[-.]+`)

@@ -9,6 +9,7 @@ import (
 	"embed"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -16,6 +17,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/satspec/satspec/internal/files/atomicfile"
 	"github.com/satspec/satspec/internal/files/textio"
 	"github.com/satspec/satspec/internal/solver/native"
 	"github.com/satspec/satspec/internal/solver/process"
@@ -25,19 +27,36 @@ import (
 //go:embed c
 var sources embed.FS
 
+//go:embed c/lto.specs
+var ltoSpecs []byte
+
+// functions are those of c/library.h.
+var functions = strings.Fields("init release add assume solve val failed set_terminate set_learn")
+
 // LinkFlags returns what a program needs on its link line, before a static library.
 func LinkFlags() (string, error) {
 	if runtime.GOOS != "linux" {
 		return "", errors.New("recording a program in C or C++ needs Linux")
 	}
-	object, err := native.Compile(sources, "c/recorder.c", "recorder.o", "-DLINKED", "-fPIC", "-c")
+	object, err := native.Compile(sources, "c/recorder.c", "recorder.o", "-DLINKED", "-fexceptions", "-fPIC", "-c")
 	if err != nil {
 		return "", err
 	}
 	if textio.ShellJoin(object) != object {
 		return "", fmt.Errorf("a shell would split the path %s: set SATSPEC_CACHE to a folder with a plain name", object)
 	}
-	return "-Wl,--wrap=ipasir_init,--wrap=ipasir_release,--wrap=ipasir_add,--wrap=ipasir_assume,--wrap=ipasir_solve " + object + " -pthread", nil
+	flags := "-Wl,--wrap=ipasir_" + strings.Join(functions, ",--wrap=ipasir_") + " " + object + " -pthread"
+	if compiled, _ := os.ReadFile(object); bytes.Contains(compiled, []byte("clang version")) { // which takes no specs
+		return flags, nil
+	}
+	specs := filepath.Join(filepath.Dir(object), "lto.specs")
+	if _, err = os.Stat(specs); err != nil {
+		err = atomicfile.Write(specs, func(w io.Writer) error {
+			_, err := w.Write(ltoSpecs)
+			return err
+		})
+	}
+	return flags + " -specs=" + specs, err
 }
 
 // Preload returns the environment under which a program's shared libraries are recorded,
@@ -47,7 +66,7 @@ func Preload() (env []string, done func(), err error) {
 	if runtime.GOOS != "linux" {
 		return nil, done, errors.New("recording a program in C or C++ needs Linux")
 	}
-	library, err := native.Compile(sources, "c/recorder.c", "recorder.so", "-fPIC", "-shared", "-pthread", "-ldl")
+	library, err := native.Compile(sources, "c/recorder.c", "recorder.so", "-fexceptions", "-fPIC", "-shared", "-pthread", "-ldl")
 	if err != nil {
 		return nil, done, err
 	}
@@ -89,28 +108,41 @@ func Logs(folder string) ([]Log, error) {
 	return logs, err
 }
 
-// WhyNothing says why a program may have left no log.
-func WhyNothing(path string) string {
-	const relink = "link it with $(satspec record --link-flags) before the solver's library"
+const relink = "link it with $(satspec record --link-flags) before the solver's library"
+
+// Unlinked returns an error if a program has a solver within it, and no recorder for that.
+func Unlinked(path string) error {
+	content, _ := os.ReadFile(path) // then it shows nothing
+	if bytes.HasPrefix(content, []byte(elf.ELFMAG)) && !hasRecorder(content) && native.Defines(content, "ipasir_init") {
+		return errors.New("the solver is linked into the program; " + relink)
+	}
+	return nil
+}
+
+func hasRecorder(program []byte) bool {
+	return bytes.Contains(program, []byte("satspec_route_to")) || bytes.Contains(program, []byte("satspec_silence_recorder"))
+}
+
+// WhyNothing says why a program may have left no log, and whether it has surely made no call.
+func WhyNothing(path string) (why string, sure bool) {
 	content, _ := os.ReadFile(path) // then it shows none of these
 	has := func(word string) bool { return bytes.Contains(content, []byte(word)) }
-	_, notELF := elf.NewFile(bytes.NewReader(content))
 	info, err := os.Stat(path)
-	switch {
+	switch unlinked := Unlinked(path); {
 	case has("satspec/adapters/record."):
-		return "the program never called record.Wrap"
-	case has("satspec_silence_recorder"):
-		return "the program never called ipasir_init, or only from the source file that defines it"
-	case notELF == nil && native.Defines(content, "ipasir_init"):
-		return "the solver is linked into the program; " + relink
+		return "the program never called record.Wrap", true
+	case hasRecorder(content):
+		return cmp.Or(Bypass(path), errors.New("the program never called ipasir_init, or only from the source file that defines it")).Error(), false
+	case unlinked != nil:
+		return unlinked.Error(), false
 	case has("ipasir2_init"):
-		return "the program uses IPASIR-2, and only IPASIR is recorded"
+		return "the program uses IPASIR-2, and only IPASIR is recorded", false
 	case err == nil && info.Mode()&(os.ModeSetuid|os.ModeSetgid) != 0:
-		return "the system preloads nothing into a program that sets its user or group; " + relink
-	case notELF == nil && has("ipasir_init"):
-		return "the program never called ipasir_init"
+		return "the system preloads nothing into a program that sets its user or group; " + relink, false
+	case bytes.HasPrefix(content, []byte(elf.ELFMAG)) && has("ipasir_init"):
+		return "the program never called ipasir_init", true
 	case has("\xff Go buildinf:"):
-		return "a program in Go must give its solver to record.Wrap"
+		return "a program in Go must give its solver to record.Wrap", false
 	}
-	return "no process called ipasir_init in a shared library. If the solver's library is a static one, " + relink
+	return "no process called ipasir_init in a shared library. If the solver's library is a static one, " + relink, false
 }

@@ -1,85 +1,107 @@
-/* Finds the libraries behind a preloaded recorder: linked to the program, linked to a
- * plug-in, or asked with dlsym, as a binding for Python or Java does. */
-enum { MAX_LIBRARIES = 8, CALLS = 5 };
+/* A preloaded recorder defines no IPASIR function, since it could not always tell which
+ * solver a caller is linked to. It points each solver's own dynamic symbols to the route
+ * to that solver, and corrects the addresses that the dynamic linker has given out already.
+ * So every reference finds the solver that it would find without the recorder. */
+
+/* The recorder must not load the system's libgcc into a program that brings its own. */
+__asm__(".weak __gcc_personality_v0\n.weak _Unwind_Resume");
+
+#define EACH_ROUTE(f) f(0) f(1) f(2) f(3) f(4) f(5) f(6) f(7) f(8) f(9) f(10) f(11) f(12) f(13) f(14) f(15)
+enum { MAX_LIBRARIES = 0 EACH_ROUTE(COUNT) };
 static Library libraries[MAX_LIBRARIES];
-static const char *const call_names[CALLS] = {"ipasir_init", "ipasir_release", "ipasir_add", "ipasir_assume", "ipasir_solve"};
+static int library_count;
 
-void satspec_silence_recorder(void) { silent = 1; }
+EACH_ROUTE(DEFINE_ROUTE)
+static const Functions routes[MAX_LIBRARIES] = {EACH_ROUTE(ROUTE)};
 
-#ifdef __GLIBC__
-static void *(*found_dlsym)(void *, const char *);
+#define NAME(x, result, name, ...) "ipasir_" #name,
+static const char *const names[FUNCTIONS] = {EACH_FUNCTION(NAME, )};
 
-static void *(*real_dlsym(void))(void *, const char *) {
-  static const char *const versions[] = {"GLIBC_2.34", "GLIBC_2.2.5", "GLIBC_2.17", "GLIBC_2.27", "GLIBC_2.4", "GLIBC_2.3", "GLIBC_2.2", "GLIBC_2.0"};
-  for (size_t i = 0; !found_dlsym && i < sizeof versions / sizeof *versions; i++) found_dlsym = dlvsym(RTLD_NEXT, "dlsym", versions[i]);
-  return found_dlsym;
+/* Returns the place of a name in names, or -1. */
+static int function_named(const char *name) {
+  for (int f = 0; f < FUNCTIONS; f++)
+    if (!strcmp(name, names[f])) return f;
+  return -1;
 }
-#else
-#define real_dlsym() dlsym
-#endif
 
-static void *own_init(void);
+static int is_routed(void *address, int f) {
+  for (int n = 0; n < MAX_LIBRARIES; n++)
+    if (routes[n].at[f] == address) return 1;
+  return 0;
+}
 
-/* Returns the place in libraries of what the handle leads to, or -1. */
-static int library_of(void *handle) {
-  void *calls[CALLS];
-  for (int i = 0; i < CALLS; i++) calls[i] = real_dlsym()(handle, call_names[i]);
-  if (!calls[0] || calls[0] == (void *)own_init) return -1;
-  Library library = {calls[0], calls[1], calls[2], calls[3], calls[4]};
-  int at = 0;
+/* Returns the route to a library, or null if no route is left. */
+static const Functions *route_to(const Library *library) {
+  int n = 0;
   take_lock();
-  while (at < MAX_LIBRARIES && libraries[at].init && memcmp(libraries + at, &library, sizeof library)) at++;
-  if (at < MAX_LIBRARIES && !libraries[at].init) libraries[at] = library;
+  open_gaps();
+  while (n < library_count && memcmp(&libraries[n].own, &library->own, sizeof library->own)) n++;
+  if (n < MAX_LIBRARIES) strcpy(libraries[n].path, library->path);
+  if (n < MAX_LIBRARIES && n == library_count) libraries[n].own = library->own, __atomic_store_n(&library_count, n + 1, __ATOMIC_RELEASE);
   give_lock();
-  return at < MAX_LIBRARIES ? at : -1;
+  if (n == MAX_LIBRARIES) note_gap(UNREACHED_LIBRARY);
+  return n < MAX_LIBRARIES ? routes + n : NULL;
 }
 
-/* Returns the library that the caller would have got without the recorder. */
-static const Library *linked_to(void *caller) {
-  static __thread struct {
-    void *caller;
-    int at;
-  } last;
-  if (last.caller == caller) return libraries + last.at;
-  int at = library_of(RTLD_NEXT);
-  Dl_info info;
-  void *plugin = at < 0 && dladdr(caller, &info) ? dlopen(info.dli_fname, RTLD_LAZY | RTLD_NOLOAD) : NULL;
-  if (plugin) at = library_of(plugin); /* which stays loaded, so that the addresses hold */
-  struct link_map *map = NULL;
-  dlinfo(dlopen(NULL, RTLD_LAZY), RTLD_DI_LINKMAP, &map);
-  for (; at < 0 && map; map = map->l_next) /* after a tail call, the caller is not known */
-    if (*map->l_name && (plugin = dlopen(map->l_name, RTLD_LAZY | RTLD_NOLOAD))) at = library_of(plugin);
-  if (at < 0) fprintf(stderr, "satspec record: the program calls IPASIR, but no library has it\n"), abort();
-  last.caller = caller, last.at = at;
-  return libraries + at;
+#include "objects.h"
+
+static int started;
+
+/* Each object's start-up code calls this hook of the profiler, once the dynamic linker has
+ * loaded the object and before its constructors run. */
+void __gmon_start__(void) {
+  find_folder();
+  if (*folder) started = 1, redirect_new_objects();
 }
 
-FUNCTIONS(, ipasir_, 0, linked_to(__builtin_return_address(0)))
-static void *own_init(void) __attribute__((alias("ipasir_init")));
+__attribute__((constructor)) static void start(void) { __gmon_start__(); }
+
+/* A solver that is first seen now was loaded in a way that the recorder can't follow. */
+__attribute__((destructor)) static void finish(void) {
+  int before = library_count;
+  if (started) redirect_new_objects();
+  if (library_count > before) note_gap(UNREACHED_LIBRARY);
+}
+
+/* Returns what is to be called in place of a solver's functions. A linked recorder asks. */
+const Functions *satspec_route_to(const Functions *own) {
+  Library library = {*own};
+  if (is_routed(own->init, 0)) return own;
+  dl_iterate_phdr(find_path, &library);
+  return route_to(&library) ?: own;
+}
+
+/* The linked recorder of an earlier release calls this, and logs its solver's calls itself. */
+void satspec_silence_recorder(void) {
+  for (int n = 0; n < library_count; n++) libraries[n].silent = 1;
+}
 
 #ifdef __GLIBC__
-#define EACH_LIBRARY(f) f(1) f(2) f(3) f(4) f(5) f(6) f(7) f(8)
-#define DEFINE(n) FUNCTIONS(static, route##n##_, n, libraries + n - 1)
-#define LIST(n) {route##n##_init, route##n##_release, route##n##_add, route##n##_assume, route##n##_solve},
-EACH_LIBRARY(DEFINE)
-static void *const routes[MAX_LIBRARIES][CALLS] = {EACH_LIBRARY(LIST)};
+static void *(*real_dlsym)(void *, const char *);
 
-__attribute__((noinline)) static void *look_up_call(void *handle, int call) {
-  int at = library_of(handle);
-  void *found = real_dlsym()(handle, call_names[call]); /* last, for dlerror */
-  if (at >= 0) return found ? routes[at][call] : NULL;
-  if (real_dlsym()(handle, call_names[0]) != (void *)own_init || library_of(RTLD_NEXT) >= 0) return real_dlsym()(handle, call_names[call]);
-  return NULL; /* a program that asks whether it has a solver must not find the recorder */
+/* The objects that dlmopen has loaded are in no list that the recorder sees. */
+__attribute__((noinline)) static void *look_up_apart(void *handle, int f) {
+  Functions own;
+  for (int i = 0; i < FUNCTIONS; i++) own.at[i] = real_dlsym(handle, names[i]);
+  void *routed = own.at[f] ? satspec_route_to(&own)->at[f] : NULL;
+  return real_dlsym(handle, names[f]) ? routed : NULL; /* last, for dlerror */
 }
 
-/* A sanitizer calls this before its strcmp works. The last call must be a jump, since
- * RTLD_NEXT goes by the caller's address. */
+__attribute__((noinline)) static int is_apart(void *handle) {
+  Lmid_t namespace;
+  return handle != RTLD_DEFAULT && handle != RTLD_NEXT && !dlinfo(handle, RTLD_DI_LMID, &namespace) && namespace != LM_ID_BASE;
+}
+
+/* This catches an object without the usual start-up code. A sanitizer calls it before the
+ * C library works. The last call must be a jump, since dlsym goes by its caller's address. */
 void *dlsym(void *handle, const char *name) {
-  for (int call = 0; handle != RTLD_NEXT && call < CALLS; call++) {
-    const char *a = name, *b = call_names[call];
-    while (*a && *a == *b) a++, b++;
-    if (*a == *b) return look_up_call(handle, call);
+  static const char *const versions[] = {"GLIBC_2.34", "GLIBC_2.2.5", "GLIBC_2.17", "GLIBC_2.27", "GLIBC_2.4", "GLIBC_2.3", "GLIBC_2.2", "GLIBC_2.0"};
+  for (size_t i = 0; !real_dlsym && i < sizeof versions / sizeof *versions; i++) real_dlsym = dlvsym(RTLD_NEXT, "dlsym", versions[i]);
+  if (started) {
+    redirect_new_objects();
+    int f = function_named(name);
+    if (f >= 0 && is_apart(handle)) return look_up_apart(handle, f);
   }
-  return real_dlsym()(handle, name);
+  return real_dlsym(handle, name);
 }
 #endif

@@ -10,10 +10,13 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"strconv"
+	"sync"
 	"sync/atomic"
 	"time"
 
 	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/formula/varmap"
 )
 
 // Variable names the folder for the logs, in a recorded program's environment. A log is
@@ -29,7 +32,8 @@ const (
 	event     = math.MaxInt32     // one of those below follows
 )
 
-// The events. Assume and bind have a literal, and block and level a number.
+// The events. Assume and bind have a literal, and block and level a number. A text has a
+// word for each byte, and then clauseEnd.
 const (
 	assume = iota + 1
 	solve
@@ -42,14 +46,26 @@ const (
 	bind
 
 	sat     = 10
+	values  = 11 // the program has asked for these, from a first literal up to a last
+	failed  = 12 // it has asked whether this literal has
+	stop    = 13 // the running solve was told to stop at this poll
+	library = 14 // a text: the file with the solver's code
+	option  = 15 // a text: NAME=VALUE
 	unsat   = 20
 	unknown = 30
 )
+
+// maxPoll is the latest poll that a worker can be interrupted at.
+const maxPoll = 1 << 30
 
 // Writer logs the calls of a Go solver. It writes at each Solve and Flush.
 type Writer struct {
 	file *os.File // nil after an error
 	text []byte
+
+	added     varmap.Map[bool]
+	asking    sync.Mutex  // several goroutines may read one model
+	lastValue satspec.Lit // the end of the range that text ends with, or 0
 }
 
 var count atomic.Int64
@@ -63,20 +79,23 @@ func Create() *Writer {
 	name := fmt.Sprintf("%d-%d-%d-%.100s", time.Now().UnixNano(), os.Getpid(), count.Add(1), filepath.Base(os.Args[0]))
 	file, err := os.OpenFile(filepath.Join(folder, name), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
-		fmt.Fprintln(os.Stderr, "satspec record:", err)
+		noteGap(folder, NoLog)
 		return nil
 	}
 	return &Writer{file: file}
 }
 
 func (w *Writer) put(words ...int32) {
+	w.lastValue = 0
 	for _, word := range words {
 		w.text = binary.NativeEndian.AppendUint32(w.text, uint32(word))
 	}
 }
 
+func isLegal(l satspec.Lit) bool { return l != 0 && l != clauseEnd && l != inCall && l != event }
+
 func (w *Writer) putLiteral(l satspec.Lit) {
-	if l == 0 || l == clauseEnd || l == inCall || l == event {
+	if !isLegal(l) {
 		w.put(event, illegal)
 	} else {
 		w.put(int32(l))
@@ -89,7 +108,9 @@ func (w *Writer) Add(clause []satspec.Lit) {
 		w.Flush()
 	}
 	for _, l := range clause {
-		w.putLiteral(l)
+		if w.putLiteral(l); isLegal(l) {
+			w.added.Set(l.Var(), true)
+		}
 	}
 	w.put(clauseEnd)
 }
@@ -130,6 +151,43 @@ func (w *Writer) Solve(assumptions []satspec.Lit) {
 	w.Flush()
 }
 
+// Stop logs that the running solve was told to stop at the given poll, from 1.
+func (w *Writer) Stop(poll int64) { w.put(event, stop, int32(min(max(poll, 1), maxPoll))) }
+
+// SetOption logs that call.
+func (w *Writer) SetOption(name string, value float64) {
+	w.put(event, option)
+	for _, b := range []byte(name + "=" + strconv.FormatFloat(value, 'g', -1, 64)) {
+		w.put(cmp.Or(int32(b), ' '))
+	}
+	w.put(clauseEnd)
+}
+
+// Value logs that call. It writes at once if a replay would not make the call unasked.
+func (w *Writer) Value(l satspec.Lit) {
+	w.asking.Lock()
+	defer w.asking.Unlock()
+	if w.lastValue > 0 && l == w.lastValue+1 && isLegal(l) {
+		w.text = w.text[:len(w.text)-4]
+	} else {
+		w.put(event, values)
+		w.putLiteral(l)
+	}
+	if w.putLiteral(l); l > 0 && isLegal(l) && w.added.Get(l.Var()) {
+		w.lastValue = l
+	} else {
+		w.Flush()
+	}
+}
+
+// Failed logs that call.
+func (w *Writer) Failed(l satspec.Lit) {
+	w.asking.Lock()
+	defer w.asking.Unlock()
+	w.put(event, failed)
+	w.putLiteral(l)
+}
+
 // Answer logs the end of a solve.
 func (w *Writer) Answer(answer satspec.Answer) {
 	w.put(event, cmp.Or(map[satspec.Answer]int32{satspec.Sat: sat, satspec.Unsat: unsat}[answer], unknown))
@@ -138,6 +196,8 @@ func (w *Writer) Answer(answer satspec.Answer) {
 
 // Panicked logs that the last call has not returned.
 func (w *Writer) Panicked() {
+	w.asking.Lock()
+	defer w.asking.Unlock()
 	w.put(inCall)
 	w.Flush()
 }
@@ -146,13 +206,14 @@ func (w *Writer) Panicked() {
 func (w *Writer) Flush() {
 	if w.file != nil {
 		if _, err := w.file.Write(w.text); err != nil {
-			fmt.Fprintln(os.Stderr, "satspec record:", err)
 			_ = w.file.Close()
-			_ = os.Rename(w.file.Name(), w.file.Name()+LostEnding) // it has been said
+			if os.Rename(w.file.Name(), w.file.Name()+LostEnding) != nil {
+				noteGap(filepath.Dir(w.file.Name()), NoLog)
+			}
 			w.file = nil
 		}
 	}
-	w.text = w.text[:0]
+	w.text, w.lastValue = w.text[:0], 0
 }
 
 // Close ends the log.

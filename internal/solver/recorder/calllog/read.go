@@ -4,30 +4,51 @@ import (
 	"bufio"
 	"encoding/binary"
 	"errors"
-	"fmt"
 	"io"
+	"regexp"
 	"slices"
+	"strconv"
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/internal/formula/grow"
+	"github.com/satspec/satspec/internal/formula/standing"
 )
 
 // Reader turns a log into steps. Its counts are whole once Steps has ended.
 type Reader struct {
-	Solves     int
-	Unanswered bool // the last solve was still running
-	InEdit     bool // the solver was taking a literal; the last step is then not the program's
-	Unsolved   int  // clauses after the last solve, which are left out
-	Illegal    int  // literals that are left out, and solves in the middle of a clause
+	Library  string         // the file with the code of a C solver
+	Answer   satspec.Answer // that the program got for the step that Steps has last yielded
+	Solves   int
+	Ending   Ending
+	Unsolved int // clauses after the last solve, which are left out
+	Illegal  int // literals and options that are left out, and solves in the middle of a clause
+	Unasked  int // questions that the solver's contract does not allow, which are left out
 
 	log     *bufio.Reader
 	err     error
-	step    satspec.Step
+	whole   bool
+	step    satspec.Step    // that the next solve ends
 	clauses satspec.Clauses // since the last edit, with the open one
 	closed  int             // where the open clause starts
 	blocks  []block
 	binding int // the level of binds
+
+	solved *solved        // the last solve, until its step is yielded
+	state  standing.State // at that solve
+	during Ending         // what it means if the log ends within the last call
 }
+
+// Ending tells what the solver was doing as the program ended.
+type Ending int
+
+// The endings.
+const (
+	Idle          Ending = iota
+	InSolve              // the last step's
+	InEdit               // it was taking a literal; the last step is then not the program's
+	InQuestion           // that the last step asks too
+	InLeftOutCall        // that no step makes
+)
 
 // block is one of the solver's. The file has it only once it has a variable.
 type block struct {
@@ -36,7 +57,9 @@ type block struct {
 }
 
 // NewReader reads a log from r.
-func NewReader(r io.Reader) *Reader { return &Reader{log: bufio.NewReaderSize(r, 1<<16)} }
+func NewReader(r io.Reader) *Reader {
+	return &Reader{log: bufio.NewReaderSize(r, 1<<16), state: standing.State{Discard: true}}
+}
 
 // word returns 0 at the end.
 func (r *Reader) word() int32 {
@@ -65,49 +88,64 @@ func (r *Reader) operand() int32 {
 	return word
 }
 
+// text reads up to the end of a text.
+func (r *Reader) text() string {
+	var text []byte
+	for word := r.word(); word != 0 && word != clauseEnd; word = r.word() {
+		text = append(text, byte(word))
+	}
+	return string(text)
+}
+
 // Steps yields a step for each solve, with the solver's answer in a comment.
 func (r *Reader) Steps(yield func(satspec.Step, error) bool) {
-	var running *satspec.Step // a callback may add clauses before its answer comes
-	finish := func(outcome string) bool {
-		step := running
-		if running = nil; step == nil {
+	// A step waits for the next solve, since its answer and the questions come after it.
+	finish := func() bool {
+		s := r.solved
+		if r.solved = nil; s == nil {
 			return true
 		}
-		r.Solves++
-		step.Comments = []string{fmt.Sprintf("solve %d %s", r.Solves, outcome)}
-		return yield(*step, nil)
+		r.Solves, r.Answer = r.Solves+1, s.answer
+		return yield(s.finish(r.Solves), nil)
 	}
 	for word := r.word(); word != 0; word = r.word() {
-		switch r.InEdit = word == inCall; word {
+		r.Ending = Idle
+		switch word {
 		case inCall:
+			r.Ending = r.during
 		case clauseEnd:
+			r.changed()
 			r.clauses = append(r.clauses, 0)
 			r.closed = len(r.clauses)
 		case event:
-			switch kind := r.word(); kind {
-			case solve, sat, unsat, unknown:
-				if !finish(outcomes[kind]) {
-					return
-				}
-				if kind == solve {
-					running = r.takeStep()
-				}
-			default:
-				r.readEvent(kind)
+			kind := r.word()
+			if kind == solve && r.solved != nil && r.solved.running {
+				r.solved.outcome, r.solved.step.Probe.Interrupt = "did not return", max(r.solved.step.Probe.Interrupt, 1)
 			}
+			if kind == solve && !finish() {
+				return
+			}
+			r.readEvent(kind)
 		default:
+			r.changed()
 			r.clauses = append(grow.Room(r.clauses, 2), satspec.Lit(word))
 		}
 	}
-	if r.Unanswered = running != nil; !finish("was running as the program ended") {
+	switch {
+	case r.Ending == InQuestion:
+		r.solved.repeatLastQuestion()
+	case r.Ending == Idle && r.solved != nil && r.solved.running:
+		r.Ending = InSolve
+	}
+	if !finish() {
 		return
 	}
-	if r.InEdit {
+	if r.Ending == InEdit {
 		if r.closed < len(r.clauses) {
 			r.clauses = append(r.clauses, 0)
 			r.closed = len(r.clauses)
 		}
-		if running = r.takeStep(); !finish("is not the program's, which ended as the solver took the last call") {
+		if r.startSolve("is not the program's, which ended as the solver took the last call"); !finish() {
 			return
 		}
 	}
@@ -116,20 +154,28 @@ func (r *Reader) Steps(yield func(satspec.Step, error) bool) {
 			r.Unsolved++
 		}
 	}
-	if r.err != nil {
+	if r.whole = r.err == nil; !r.whole {
 		yield(satspec.Step{}, r.err)
 	}
 }
 
-var outcomes = map[int32]string{sat: "gave sat", unsat: "gave unsat", unknown: "gave no answer", solve: "did not return"}
+// NeverSolved reports whether Steps has read the whole log, and found no solve.
+func (r *Reader) NeverSolved() bool { return r.whole && r.Solves == 0 }
 
-func (r *Reader) takeStep() *satspec.Step {
+// changed notes a call after which the last answer can no longer be asked about.
+func (r *Reader) changed() {
+	if r.during = InEdit; r.solved != nil {
+		r.solved.outdated = true
+	}
+}
+
+func (r *Reader) startSolve(outcome string) {
 	if r.closed < len(r.clauses) {
 		r.Illegal++
 	}
-	step := &satspec.Step{Edits: r.takeEdits(), Assumptions: r.step.Assumptions}
-	r.step = satspec.Step{}
-	return step
+	r.takeEdits()
+	r.solved, r.step = &solved{step: r.step, outcome: outcome, running: true}, satspec.Step{}
+	_ = r.state.Advance(r.solved.step) // whoever writes the step meets any error again
 }
 
 func (r *Reader) takeEdits() []satspec.Edit {
@@ -143,6 +189,45 @@ func (r *Reader) takeEdits() []satspec.Edit {
 func (r *Reader) edit(e satspec.Edit) { r.step.Edits = append(r.takeEdits(), e) }
 
 func (r *Reader) readEvent(kind int32) {
+	switch kind {
+	case library:
+		r.Library = r.text()
+	case option:
+		r.readOption()
+	case solve:
+		r.startSolve("was running as the program ended")
+	case stop:
+		if poll := r.word(); r.solved != nil {
+			r.solved.step.Probe.Interrupt = int(poll)
+		}
+	case sat, unsat, unknown:
+		if r.solved != nil {
+			r.solved.setAnswer(map[int32]satspec.Answer{sat: satspec.Sat, unsat: satspec.Unsat}[kind])
+		}
+	case values, failed:
+		r.readQuestion(kind)
+	default:
+		r.changed()
+		r.readEdit(kind)
+	}
+}
+
+// readOption keeps an option that was set before all other calls, as a file can have it.
+func (r *Reader) readOption() {
+	r.during = InEdit
+	parts := setting.FindStringSubmatch(r.text())
+	if parts == nil || r.solved != nil || len(r.clauses)+len(r.step.Edits) > 0 {
+		r.Illegal, r.during = r.Illegal+1, InLeftOutCall
+		return
+	}
+	value, _ := strconv.ParseFloat(parts[2], 64) // the writer has formatted it
+	others := slices.DeleteFunc(r.step.Settings, func(s satspec.Setting) bool { return s.Name == parts[1] })
+	r.step.Settings = append(others, satspec.Setting{Name: parts[1], Value: value})
+}
+
+var setting = regexp.MustCompile(`^([^\pZ\pC=:]+)=(-?\d.*)$`)
+
+func (r *Reader) readEdit(kind int32) {
 	switch kind {
 	case assume:
 		if l := r.operand(); l != 0 {

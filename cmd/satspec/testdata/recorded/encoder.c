@@ -1,0 +1,5 @@
+/* The part of a program that adds a clause and makes a solver, the latter by a tail call. */
+void *ipasir_init(void), ipasir_add(void *, int);
+
+void encode(void *solver) { ipasir_add(solver, -1), ipasir_add(solver, 0); }
+void *make(void) { return ipasir_init(); }

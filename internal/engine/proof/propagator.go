@@ -17,6 +17,8 @@ type Propagator struct {
 	head    int       // trail[:head] has been propagated
 	refuted bool
 	frames  []frame
+
+	occurrences occurrences
 }
 
 type watch struct {
@@ -71,6 +73,7 @@ func (p *Propagator) Add(clause []satspec.Lit) (id uint32) {
 		id, p.clauses = uint32(len(p.clauses)), append(p.clauses, nil)
 	}
 	p.clauses[id] = lits
+	p.occurrences.add(id, lits)
 	p.watches[lits[0]] = append(p.watches[lits[0]], watch{lits[1], id})
 	p.watches[lits[1]] = append(p.watches[lits[1]], watch{lits[0], id})
 	if len(p.frames) > 0 {
@@ -90,6 +93,7 @@ func (p *Propagator) Delete(id uint32) {
 		}
 		p.watches[l] = slices.Delete(list, at, at+1)
 	}
+	p.occurrences.delete(p.clauses[id])
 	p.clauses[id], p.free = nil, append(p.free, id)
 }
 
@@ -119,12 +123,9 @@ func (p *Propagator) Redundant(clause []satspec.Lit) bool {
 	if len(clause) == 0 || p.isTrue[negation[0]] { // that unit is a clause too
 		return false
 	}
-	for _, other := range p.clauses {
-		if !slices.Contains(other, negation[0]) {
-			continue
-		}
+	for _, id := range p.containing(negation[0]) {
 		resolvent := slices.Clone(negation)
-		for _, l := range other {
+		for _, l := range p.clauses[id] {
 			if l != negation[0] {
 				resolvent = append(resolvent, l.not())
 			}

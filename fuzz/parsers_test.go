@@ -50,18 +50,27 @@ func FuzzParseInteraction(f *testing.F) {
 	fuzzParser(f, "p icnf\n", "i 1 0\nq 2 0\ni -2 0\ns UNSATISFIABLE\nu 2 0\nq 0\ns UNKNOWN\na 0\ns SATISFIABLE\nv 1 0\n")
 }
 
+func FuzzParseProof(f *testing.F) {
+	fuzzParser(f, "p ", "lidrup\ni 1 1 2 0\nq -1 0\nl 2 2 1 0 1 0\nw 1 0\nr 1 0\nd 2 0\ns UNSATISFIABLE\nU 2\nu -1 -2 0 1 0\nu 1 0 0\n",
+		"idrup\ni 1 0\nq 0\ns UNKNOWN\ne 1 0\nl 1 0\nd 1 0\nq 0\ns SATISFIABLE\nm 1 0\n")
+}
+
+func FuzzParseHeadlessProof(f *testing.F) {
+	fuzzParser(f, "i 1 ", "2 0\nq 0\ns SATISFIABLE\nm 2 0\nd 1 0\ni 2 -2 0\nq 0\ns UNSATISFIABLE\nu 0 1 2 0\n", "2 0\nq 0\ni 2 0\nq 0\nl 2 0\ni -1 0\n")
+}
+
 func FuzzParseDIMSPEC(f *testing.F) {
 	fuzzParser(f, "i cnf ", "2 1\n1 0\nu cnf 2 0\nt cnf 4 1\n-1 4 0\ng cnf 2 1\n2 0\n")
 }
 
 func FuzzParseTrace(f *testing.F) {
-	fuzzParser(f, "init\n", "add 1\nadd 0\nassume 2\nconstrain -1\nconstrain 0\nsolve\nval 1\nreset_assumptions\nreset\n0 init\n1 solve 10\n")
+	fuzzParser(f, "init\n", "set elim 0\nlimit conflicts 1\nadd 1\nadd 0\nassume 2\nconstrain -1\nconstrain 0\nsolve\nval 1\nreset_assumptions\nreset\n0 init\n1 solve 10\n")
 }
 
 // FuzzParseAnything also reaches the detection of formats, encodings and compression.
 func FuzzParseAnything(f *testing.F) {
 	fuzzParser(f, "", "", "\xff\xfeq\x00 \x000\x00", "\xef\xbb\xbfi 0\rq 0\rs UNKNOWN", "\x1f\x8b\x08", "BZh9", "\xfd7zXZ\x00", "\x28\xb5\x2f\xfd",
-		"\x5d\x00\x00\x01\x00\xff\xff\xff\xff\xff\xff\xff\xff\x00\x38", "#QCIR-G14\n", "aag 0 0 0 0 0\n")
+		"\x5d\x00\x00\x01\x00\xff\xff\xff\xff\xff\xff\xff\xff\x00\x38", "#QCIR-G14\n", "aag 0 0 0 0 0\n", "h 1 0\n")
 }
 
 // fuzzParser reads any bytes after the start of a format. They must give an error

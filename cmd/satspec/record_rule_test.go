@@ -48,6 +48,7 @@ func TestARecordingIsRightOrRefused(t *testing.T) {
 		"a solver that calls itself":  {build: `cc -shared -DCALLS_ITSELF "$S/solver.c" -o s.so; cc "$C/main.o" "$C/encoder.o" ./s.so -o app`, command: "./app assume", printed: "10\n", files: []string{one + " assume 2 0"}},
 		"a shared encoder":            {build: `cc -shared "$C/encoder.o" -o e.so; cc -rdynamic "$C/main.o" ./e.so $F "$C/solver.o" -o app`, command: "./app encode", printed: "20\n", files: []string{both}},
 		"a static program":            {build: `cc -static "$C/main.o" "$C/encoder.o" $F "$C/solver.o" -o app`, command: "./app encode", printed: "20\n", files: []string{both}},
+		"a profiled program":          {build: `cc -pg "$C/main.o" "$C/encoder.o" "$C/first.so" -o app`, command: "./app encode", printed: "20\n", files: []string{both}},
 		"a program without PIE":       {build: `cc -no-pie "$C/main.o" "$C/encoder.o" $F "$C/first.so" -o app`, command: "./app encode", printed: "20\n", files: []string{both}},
 		"LTO":                         {build: lto, command: "./app encode", printed: "20\n", files: []string{both}},
 		"LTO, hidden":                 {build: "X=-fvisibility=hidden; L=$X; " + lto, command: "./app encode", printed: "20\n", files: []string{both}},

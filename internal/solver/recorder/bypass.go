@@ -1,6 +1,7 @@
 package recorder
 
 import (
+	"bytes"
 	"cmp"
 	"debug/elf"
 	"encoding/binary"
@@ -24,6 +25,9 @@ func Bypass(path string) error {
 	dynamic, _ := file.DynamicSymbols()
 	if mayBeInlined(static) {
 		return errors.New("link-time optimisation may have inlined the solver's hidden functions in " + path + ": add -fvisibility=hidden to its link line")
+	}
+	if isWrappedAfterClangLTO(file, static) {
+		return errors.New("link-time optimisation by Clang may have inlined the solver's functions in " + path + ": link it with -fuse-ld=lld")
 	}
 	functions := slices.DeleteFunc(append(static, dynamic...), func(s elf.Symbol) bool {
 		return elf.ST_TYPE(s.Info) != elf.STT_FUNC || s.Section == elf.SHN_UNDEF
@@ -88,6 +92,19 @@ func mayBeInlined(symbols []elf.Symbol) bool {
 		}
 	}
 	return hidden && unnamed > 1
+}
+
+// isWrappedAfterClangLTO reports whether the recorder was linked to what Clang has optimised
+// as one object. Of the linkers, only LLD keeps it from inlining the wrapped functions.
+func isWrappedAfterClangLTO(file *elf.File, symbols []elf.Symbol) bool {
+	has := func(name string) bool {
+		return slices.ContainsFunc(symbols, func(s elf.Symbol) bool { return s.Name == name })
+	}
+	var comment []byte
+	if section := file.Section(".comment"); section != nil {
+		comment, _ = section.Data() // then it names no linker
+	}
+	return has("ld-temp.o") && has("__wrap_ipasir_add") && !bytes.Contains(comment, []byte("LLD"))
 }
 
 // directCalls yields the place and the target of all that looks like a call or a jump to a

@@ -56,7 +56,8 @@ func LinkFlags() (string, error) {
 			return err
 		})
 	}
-	return flags + " -specs=" + specs, err
+	// The program may be linked with Clang all the same, which must not warn. GCC ignores that flag.
+	return flags + " -specs=" + specs + " -Wno-unused-command-line-argument", err
 }
 
 // Preload returns the environment under which a program's shared libraries are recorded,

@@ -47,14 +47,14 @@ static const Functions *route_to(const Library *library) {
 
 static int started;
 
-/* Each object's start-up code calls this hook of the profiler, once the dynamic linker has
- * loaded the object and before its constructors run. */
-void __gmon_start__(void) {
+__attribute__((constructor)) static void start(void) {
   find_folder();
   if (*folder) started = 1, redirect_new_objects();
 }
 
-__attribute__((constructor)) static void start(void) { __gmon_start__(); }
+/* Each object's start-up code calls this hook of the profiler, once the dynamic linker has
+ * loaded the object and before its constructors run. A profiled program has its own. */
+void __gmon_start__(void) { start(); }
 
 /* A solver that is first seen now was loaded in a way that the recorder can't follow. */
 __attribute__((destructor)) static void finish(void) {
@@ -92,7 +92,7 @@ __attribute__((noinline)) static int is_apart(void *handle) {
   return handle != RTLD_DEFAULT && handle != RTLD_NEXT && !dlinfo(handle, RTLD_DI_LMID, &namespace) && namespace != LM_ID_BASE;
 }
 
-/* This catches an object without the usual start-up code. A sanitizer calls it before the
+/* This catches an object that has not called that hook. A sanitizer calls it before the
  * C library works. The last call must be a jump, since dlsym goes by its caller's address. */
 void *dlsym(void *handle, const char *name) {
   static const char *const versions[] = {"GLIBC_2.34", "GLIBC_2.2.5", "GLIBC_2.17", "GLIBC_2.27", "GLIBC_2.4", "GLIBC_2.3", "GLIBC_2.2", "GLIBC_2.0"};

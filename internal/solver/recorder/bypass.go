@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"debug/elf"
 	"encoding/binary"
-	"errors"
 	"fmt"
 	"iter"
 	"slices"
@@ -23,11 +22,8 @@ func Bypass(path string) error {
 	defer file.Close()          //nolint:errcheck // only read
 	static, _ := file.Symbols() // either table may be missing
 	dynamic, _ := file.DynamicSymbols()
-	if mayBeInlined(static) {
-		return errors.New("link-time optimisation may have inlined the solver's hidden functions in " + path + ": add -fvisibility=hidden to its link line")
-	}
-	if isWrappedAfterClangLTO(file, static) {
-		return errors.New("link-time optimisation by Clang may have inlined the solver's functions in " + path + ": link it with -fuse-ld=lld")
+	if err := inlined(file, static, path); err != nil {
+		return err
 	}
 	functions := slices.DeleteFunc(append(static, dynamic...), func(s elf.Symbol) bool {
 		return elf.ST_TYPE(s.Info) != elf.STT_FUNC || s.Section == elf.SHN_UNDEF
@@ -76,35 +72,40 @@ func formulaFunctions(functions []elf.Symbol) (found []elf.Symbol) {
 	return found
 }
 
-// mayBeInlined reports whether GCC has optimised hidden IPASIR functions at link time, and
-// c/lto.specs could not know that they are hidden. GCC gives the objects that it makes then
-// no file name, or "<artificial>". The linker adds one such name of its own.
-func mayBeInlined(symbols []elf.Symbol) bool {
-	hidden, unnamed := false, 0
+// hadLTO reports whether a compiler has made objects at link time. GNU ld gives those no file
+// name, if they have a local symbol at all, and adds one such name of its own.
+func hadLTO(symbols []elf.Symbol) bool {
+	unnamed := 0
 	for _, s := range symbols {
-		switch {
-		case s.Name == "satspec_calls_kept":
-			return false
-		case s.Name == "ipasir_add":
-			hidden = s.Section != elf.SHN_UNDEF && (elf.ST_BIND(s.Info) == elf.STB_LOCAL || elf.ST_VISIBILITY(s.Other) != elf.STV_DEFAULT)
-		case elf.ST_TYPE(s.Info) == elf.STT_FILE && (s.Name == "" || s.Name == "<artificial>"):
+		if elf.ST_TYPE(s.Info) == elf.STT_FILE && s.Name == "" {
 			unnamed++
 		}
 	}
-	return hidden && unnamed > 1
+	return unnamed > 1 || hasSymbol(symbols, "<artificial>") || hasSymbol(symbols, "ld-temp.o")
 }
 
-// isWrappedAfterClangLTO reports whether the recorder was linked to what Clang has optimised
-// as one object. Of the linkers, only LLD keeps it from inlining the wrapped functions.
-func isWrappedAfterClangLTO(file *elf.File, symbols []elf.Symbol) bool {
-	has := func(name string) bool {
-		return slices.ContainsFunc(symbols, func(s elf.Symbol) bool { return s.Name == name })
-	}
-	var comment []byte
+func hasSymbol(symbols []elf.Symbol, name string) bool {
+	return slices.ContainsFunc(symbols, func(s elf.Symbol) bool { return s.Name == name })
+}
+
+// inlined returns an error if link-time optimisation may have inlined wrapped functions. LLD
+// prevents that. With GCC, c/lto.specs does, unless it could not know that they are hidden.
+func inlined(file *elf.File, symbols []elf.Symbol, path string) error {
+	var tools []byte
 	if section := file.Section(".comment"); section != nil {
-		comment, _ = section.Data() // then it names no linker
+		tools, _ = section.Data() // then it names none
 	}
-	return has("ld-temp.o") && has("__wrap_ipasir_add") && !bytes.Contains(comment, []byte("LLD"))
+	hidden := slices.ContainsFunc(symbols, func(s elf.Symbol) bool {
+		return s.Name == "ipasir_add" && (elf.ST_BIND(s.Info) == elf.STB_LOCAL || elf.ST_VISIBILITY(s.Other) != elf.STV_DEFAULT)
+	})
+	switch {
+	case !hasSymbol(symbols, "__wrap_ipasir_add") || !hadLTO(symbols) || bytes.Contains(tools, []byte("LLD")):
+	case bytes.Contains(tools, []byte("clang version")):
+		return fmt.Errorf("link-time optimisation by Clang may have inlined the solver's functions in %s: link it with -fuse-ld=lld", path)
+	case hidden && !hasSymbol(symbols, "satspec_calls_kept"):
+		return fmt.Errorf("link-time optimisation may have inlined the solver's hidden functions in %s: add -fvisibility=hidden to its link line", path)
+	}
+	return nil
 }
 
 // directCalls yields the place and the target of all that looks like a call or a jump to a

@@ -104,7 +104,7 @@ func (s *solved) askFailed(l satspec.Lit) bool {
 func (s *solved) repeatLastQuestion() {
 	values := s.step.Probe.Values
 	if s.lastValue != 0 && (len(values) == 0 || values[len(values)-1] != s.lastValue) {
-		s.step.Probe.Values = append(values, s.lastValue)
+		s.step.Probe.Values = append(s.step.Probe.Values, s.lastValue)
 	}
 	s.step.Probe.Reread = s.repeated
 }

@@ -221,8 +221,8 @@ func (r *Reader) readOption() {
 		return
 	}
 	value, _ := strconv.ParseFloat(parts[2], 64) // the writer has formatted it
-	others := slices.DeleteFunc(r.step.Settings, func(s satspec.Setting) bool { return s.Name == parts[1] })
-	r.step.Settings = append(others, satspec.Setting{Name: parts[1], Value: value})
+	r.step.Settings = slices.DeleteFunc(r.step.Settings, func(s satspec.Setting) bool { return s.Name == parts[1] })
+	r.step.Settings = append(r.step.Settings, satspec.Setting{Name: parts[1], Value: value})
 }
 
 var setting = regexp.MustCompile(`^([^\pZ\pC=:]+)=(-?\d.*)$`)

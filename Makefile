@@ -51,7 +51,7 @@ fuzz:
 	done
 
 bench:
-	$(GO) test -p 1 -run '^$$' -bench Ratio -benchtime 1x -timeout 30m ./cmd/satspec ./fixtures ./fuzz ./internal/engine/cdcl ./suite
+	$(GO) test -p 1 -run '^$$' -bench Ratio -benchtime 1x -timeout 30m ./cmd/satspec ./fixtures ./fuzz ./internal/engine/cdcl ./internal/engine/proof ./suite
 
 dist:
 	@set -e; for platform in $(PLATFORMS); do \

@@ -26,7 +26,7 @@ func describe(t *testing.T, adapter satspec.Adapter) driver.Abilities {
 func TestIPASIR2(t *testing.T) {
 	solver := ipasir.Adapter(testenv.CC(t, "libtoy2.so", "-w", "-shared", "-fPIC", "testdata/toy2.c"))
 	a := describe(t, solver)
-	if got := fmt.Sprint(a.Version, a.Names(), a.Options[0].Fixed, a.Options[1].Fixed, a.Options[2].Fixed); got != "toy-2[models cores options] false true true" {
+	if got := fmt.Sprint(a.Version, a.Names(), a.Options[0].Fixed, a.Options[1].Fixed, a.Options[2].Fixed); got != "toy-2[models cores options IPASIR and IPASIR-2] false true true" {
 		t.Error(got)
 	}
 	for setting, want := range map[string]string{"careless 0": "pass pass pass", "careless 1": "pass wrong-answer pass", "refusing 1": "pass contract skipped"} {

@@ -112,6 +112,7 @@ func TestInASolverAuthorsModule(t *testing.T) {
 		{"CASES=50" + test + " && cat report.jsonl", true, "ppppppp", "50 of 50 cases"},
 		{"CASES=50 FAULT=ignores FILES=more.icnf" + test, false, "ppf", "p satspec 1"},
 		{"CASES=50 FAULT=exits ISOLATE=1 FILES=more.icnf" + test + " -test.count 2", false, "ppf", "cannot assume"},
+		{"FAULT=hangs ./user.test -test.run FuzzSolver -test.timeout 3s", false, "none", "go test's -timeout of 3s is running out"},
 		{"./user.test -test.run FuzzSolver", true, "none", "PASS"},
 		{"FAULT=ignores ./user.test -test.run FuzzSolver", false, "none", "p satspec 1"},
 	} {

@@ -1,5 +1,6 @@
 /* An IPASIR solver that tries every assignment of up to 16 variables. It does
- * MISBEHAVE at its second solve, and AT_RELEASE as it is released. */
+ * MISBEHAVE at its second solve, and AT_RELEASE as it is released. UNSEEN is the
+ * value of a higher literal. With DEAF, it takes a terminate callback and never calls it. */
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -12,6 +13,12 @@
 #ifndef AT_RELEASE
 #define AT_RELEASE
 #endif
+#ifndef UNSEEN
+#define UNSEEN 0
+#endif
+#ifdef DEAF
+void ipasir_set_terminate(void *solver, void *data, void *callback) {}
+#endif
 
 typedef struct {
   int lits[4096], count, assumed[64], assumptions, solves;
@@ -23,7 +30,7 @@ void *ipasir_init(void) { return calloc(1, sizeof(Toy)); }
 void ipasir_release(Toy *t) { AT_RELEASE; free(t); }
 void ipasir_add(Toy *t, int lit) { t->lits[t->count++] = lit; }
 void ipasir_assume(Toy *t, int lit) { t->assumed[t->assumptions++] = lit; }
-int ipasir_val(Toy *t, int lit) { return t->model >> abs(lit) & 1 ? abs(lit) : -abs(lit); }
+int ipasir_val(Toy *t, int lit) { return abs(lit) > 16 ? UNSEEN : t->model >> abs(lit) & 1 ? abs(lit) : -abs(lit); }
 int ipasir_failed(Toy *t, int lit) { return t && lit; }
 
 static int holds(Toy *t) {

@@ -131,6 +131,9 @@ func TestFuzzSavesAFaultThatRunReplays(t *testing.T) {
 	inFolderWith(t, nil)
 	expectStatus(t, 0, "satspec fuzz --seed 1 --cases 50")
 	out := expectStatus(t, 1, "satspec fuzz --seed 1 --cases 500 --fail-fast --out 'my faults' --solver worker:root-assumption")
+	if found, saved := strings.Index(out, "found bad-core: "), strings.Index(out, "repeat: "); found < 0 || found > saved {
+		t.Errorf("the fault is not named as it is found:\n%s", out)
+	}
 	command := regexp.MustCompile(`repeat: (.*)`).FindStringSubmatch(out)
 	if files, _ := filepath.Glob("my faults/*.satspec"); len(files) != 1 || command == nil {
 		t.Fatalf("%q\n%s", files, out)

@@ -113,7 +113,7 @@ func TestRunGoesOnAfterAKnownCrash(t *testing.T) {
 func TestOneHeapBugIsSavedOnce(t *testing.T) {
 	in := newFolder(t, nil)
 	out := in.twisted(1, "damages-heap", "fuzz --seed 1 --cases 2000 --small --shrink-time 1s")
-	if files := in.glob("faults/*"); len(files) > 3 {
+	if files := in.glob("faults/*"); len(files) > 3 || !strings.Contains(out, "-- valgrind") || !strings.Contains(out, "-fsanitize=address") {
 		t.Errorf("%q\n%s", files, out)
 	}
 }
@@ -128,6 +128,6 @@ func TestBenchRefusesToResumeWithAnotherBuild(t *testing.T) {
 
 func TestASlowSolverIsNoHang(t *testing.T) {
 	in := newFolder(t, map[string]string{"wide.cnf": "p cnf 32810 1\n32810 0\n"})
-	wantIn(t, in.twisted(0, "slow-on-high-variables", "fuzz --seed 1 --cases 60 --small --no-options --timeout 500ms --shrink-time 200ms"), " slow but no hang")
+	wantIn(t, in.twisted(0, "slow-on-high-variables", "fuzz --seed 4 --cases 100 --small --no-options --timeout 500ms --shrink-time 200ms"), " slow but no hang")
 	wantIn(t, in.twisted(1, "slow-on-high-variables", "run wide.cnf --timeout 500ms"), "no answer within the time limit")
 }

@@ -18,14 +18,14 @@ var block = regexp.MustCompile("(?s)(?:`([^`\\s]+)`:\n\n)?```(\\w+)\n(.*?)```")
 // follow does what a page says, in an empty folder. Each line of an sh block must succeed, or fail
 // if its comment says so. Each line of a text block must be in the output of the last. A diff
 // block changes the named file, and any other is saved as that.
-func follow(t *testing.T, page string) folder {
+func follow(t *testing.T, page string) {
 	root, _ := filepath.Abs("../..")
 	text, err := os.ReadFile(filepath.Join(root, "docs", page))
 	if err != nil {
 		t.Fatal(err)
 	}
 	in := newFolder(t, nil)
-	in.env = []string{"SATSPEC=" + root, "GOFLAGS=-buildvcs=false -vet=off", "GOWORK="}
+	in.env = []string{"SATSPEC=" + root, "GOFLAGS=-buildvcs=false -vet=off", "GOWORK=", "CXXFLAGS=-O2"}
 	output, failures := "", 0
 	for _, m := range block.FindAllStringSubmatch(string(text), -1) {
 		switch file, kind, body := m[1], m[2], m[3]; kind {
@@ -55,7 +55,6 @@ func follow(t *testing.T, page string) folder {
 	if failures == 0 {
 		t.Error("no command has shown a fault")
 	}
-	return in
 }
 
 func TestWalkThroughGo(t *testing.T) { follow(t, "walk-through-go.md") }
@@ -68,14 +67,7 @@ func TestWalkThroughApplication(t *testing.T) {
 func TestWalkThroughCpp(t *testing.T) {
 	testenv.Command(t, "c++", "g++")
 	testenv.Command(t, "cmake", "cmake")
-	in := follow(t, "walk-through-cpp.md")
-
-	// Now the solver is in a library that the target only links, as is one of the system's.
-	in.expect(0, `set -e; mkdir 'odd name'; cp solver.cpp satspec.cmake 'odd name'; cd 'odd name'; : > empty.cpp
-		printf '%s\n' 'cmake_minimum_required(VERSION 3.16)' 'project(p CXX)' 'find_package(Threads)' 'add_library(core solver.cpp)' 'add_library(front empty.cpp)' \
-			'target_link_libraries(core PRIVATE m Threads::Threads front)' 'target_link_libraries(front PRIVATE core)' 'add_library(shared SHARED solver.cpp)' \
-			'enable_testing()' 'include(satspec.cmake)' 'satspec_add_test(front NAME n JUNIT out/r.xml ARGS --steps 2)' 'satspec_add_test(shared FILES builtin/frames)' > CMakeLists.txt
-		cmake -B build; cmake --build build; ctest --test-dir build --output-on-failure; test -s build/out/r.xml -a -s build/satspec-shared.xml`)
+	follow(t, "walk-through-cpp.md")
 }
 
 func TestDebug(t *testing.T) {

@@ -114,7 +114,7 @@ const relink = "link it with $(satspec record --link-flags) before the solver's 
 // Unlinked returns an error if a program has a solver within it, and no recorder for that.
 func Unlinked(path string) error {
 	content, _ := os.ReadFile(path) // then it shows nothing
-	if bytes.HasPrefix(content, []byte(elf.ELFMAG)) && !hasRecorder(content) && native.Defines(content, "ipasir_init") {
+	if bytes.HasPrefix(content, []byte(elf.ELFMAG)) && !hasRecorder(content) && native.Definitions(content)("ipasir_init") {
 		return errors.New("the solver is linked into the program; " + relink)
 	}
 	return nil

@@ -2,8 +2,9 @@
 // solver gives while it searches. It shares no code with any solver, and trusts
 // nothing that it is told.
 //
-// As in LRAT, each step names the clauses that justify it, so checking needs no
-// search and no watched literals.
+// A step either names the clauses that justify it, as in LRAT, or is checked by unit
+// propagation, as in DRAT. A Checker takes steps as calls, and a Follower reads them
+// from what a solver wrote.
 package proof
 
 import (
@@ -16,12 +17,12 @@ import (
 
 // Checker follows one proof. Every clause that it holds follows from its input.
 type Checker struct {
-	numbering
+	assignment // a true literal that is not on the trail is a derived unit
+
 	clauses [][]lit  // by id; nil where there is none
 	free    []uint32 // ids to give out again
 	inputs  uint32
 	last    []lit // the last clause derived
-	trail   []lit // true for one step; any other true literal is a derived unit
 	steps   int
 	derived int   // literals in the derived clauses that it holds
 	loaded  int   // and in the input
@@ -39,11 +40,10 @@ func NewChecker(clauses satspec.Clauses) *Checker {
 		highest = max(highest, l.Var())
 	}
 	c := &Checker{
-		numbering: newNumbering(min(int(highest), len(clauses))),
-		clauses:   make([][]lit, 1, 16+count+count/4),
-		inputs:    uint32(count),
-		loaded:    len(clauses) - count,
-		trail:     make([]lit, 0, 16),
+		assignment: newAssignment(min(int(highest), len(clauses))),
+		clauses:    make([][]lit, 1, 16+count+count/4),
+		inputs:     uint32(count),
+		loaded:     len(clauses) - count,
 	}
 	all := make([]lit, 0, len(clauses)-count)
 	for clause := range clauses.All() {
@@ -101,7 +101,7 @@ func (c *Checker) Forget(id uint32) {
 
 // Bytes returns about how much memory the checker holds.
 func (c *Checker) Bytes() int64 {
-	return 28*int64(cap(c.clauses)) + 4*int64(c.loaded) + 5*int64(c.derived) + int64(cap(c.isTrue)) + 24*int64(len(c.high))
+	return 28*int64(cap(c.clauses)) + 4*int64(c.loaded) + 5*int64(c.derived) + int64(cap(c.isTrue)) + 4*int64(cap(c.near)) + 24*int64(len(c.high))
 }
 
 // Refutes returns nil if every step so far was valid, and the proof shows that
@@ -111,7 +111,7 @@ func (c *Checker) Refutes(assumptions []satspec.Lit) error {
 	if c.err != nil || c.refuted {
 		return c.err
 	}
-	defer c.undo()
+	defer c.undo(0)
 	for _, l := range c.number(nil, assumptions) {
 		if !c.suppose(l) {
 			return nil
@@ -125,31 +125,21 @@ func (c *Checker) Refutes(assumptions []satspec.Lit) error {
 
 // follows returns nil if the negation of clause leads to a conflict.
 func (c *Checker) follows(clause []lit, hints []uint32) error {
-	defer c.undo()
-	for _, l := range clause {
-		if !c.suppose(l.not()) {
-			return nil
-		}
+	defer c.undo(0)
+	if !c.deny(clause, noLit) {
+		return nil
 	}
 	for _, id := range hints {
 		hint := c.clause(id)
 		if hint == nil {
 			return fmt.Errorf("hint %d names no clause", id)
 		}
-		open := noLit
-		for _, l := range hint {
-			if c.isTrue[l.not()] || l == open {
-				continue
-			}
-			if open != noLit {
-				return fmt.Errorf("hint %d has more than one literal left", id)
-			}
-			open = l
-		}
-		if open == noLit {
+		switch c.useHint(hint) {
+		case 0:
 			return nil
+		case 2:
+			return fmt.Errorf("hint %d has more than one literal left", id)
 		}
-		c.suppose(open)
 	}
 	return errors.New("the hints end without a conflict")
 }
@@ -159,23 +149,4 @@ func (c *Checker) clause(id uint32) []lit {
 		return nil
 	}
 	return c.clauses[id]
-}
-
-// suppose makes l true until undo, or reports that it is false.
-func (c *Checker) suppose(l lit) bool {
-	if c.isTrue[l.not()] {
-		return false
-	}
-	if !c.isTrue[l] {
-		c.isTrue[l] = true
-		c.trail = append(c.trail, l)
-	}
-	return true
-}
-
-func (c *Checker) undo() {
-	for _, l := range c.trail {
-		c.isTrue[l] = false
-	}
-	c.trail = c.trail[:0]
 }

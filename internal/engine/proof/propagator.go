@@ -9,16 +9,16 @@ import (
 // Propagator checks claims that come without hints, by unit propagation alone. It
 // never searches and never learns, so a claim costs what it touches.
 type Propagator struct {
-	numbering
+	assignment // its trail has what the clauses imply, and during a check what its claim adds
+
 	clauses [][]lit   // by id; the first two literals are watched
 	free    []uint32  // ids to give out again
 	watches [][]watch // by lit
-	trail   []lit     // what the clauses imply, and during a check what its claim adds
 	head    int       // trail[:head] has been propagated
 	refuted bool
 	frames  []frame
 
-	occurrences occurrences
+	occurrences occurrences[uint32]
 }
 
 type watch struct {
@@ -34,7 +34,7 @@ type frame struct {
 
 // NewPropagator returns one with no clauses, that is quickest for variables up to low.
 func NewPropagator(low int) *Propagator {
-	return &Propagator{numbering: newNumbering(low), clauses: make([][]lit, 1)}
+	return &Propagator{assignment: newAssignment(low), clauses: make([][]lit, 1)}
 }
 
 // Push opens a frame, which takes the clauses added from now on.
@@ -113,14 +113,21 @@ func (p *Propagator) Refutes(assumptions []satspec.Lit, without []int) bool {
 // by propagation (RUP), or each of its resolvents on its first literal does (RAT). No
 // frame may be open.
 func (p *Propagator) Redundant(clause []satspec.Lit) bool {
+	negation := p.negation(clause)
+	return p.refutes(negation) || p.resolventsFollow(negation)
+}
+
+func (p *Propagator) negation(clause []satspec.Lit) []lit {
 	negation := p.lits(clause, 0)
 	for i, l := range negation {
 		negation[i] = l.not()
 	}
-	if p.refutes(negation) {
-		return true
-	}
-	if len(clause) == 0 || p.isTrue[negation[0]] { // that unit is a clause too
+	return negation
+}
+
+// resolventsFollow reports whether the clause with this negation is a RAT.
+func (p *Propagator) resolventsFollow(negation []lit) bool {
+	if len(negation) == 0 || p.isTrue[negation[0]] { // that unit is a clause too
 		return false
 	}
 	for _, id := range p.containing(negation[0]) {
@@ -137,27 +144,38 @@ func (p *Propagator) Redundant(clause []satspec.Lit) bool {
 	return true
 }
 
+// containing returns the clauses that have l, until the next change.
+func (p *Propagator) containing(l lit) []uint32 { return p.occurrences.containing(l, p) }
+
+func (p *Propagator) clause(id uint32) []lit { return p.clauses[id] }
+
+func (p *Propagator) all(yield func(uint32, []lit) bool) {
+	for id, lits := range p.clauses {
+		if !yield(uint32(id), lits) {
+			return
+		}
+	}
+}
+
 // lits numbers a clause, and leaves room for more literals.
 func (p *Propagator) lits(clause []satspec.Lit, room int) []lit {
 	lits := p.number(make([]lit, 0, len(clause)+room), clause)
-	p.watches = append(p.watches, make([][]watch, len(p.isTrue)-len(p.watches))...)
+	p.watches = extend(p.watches, len(p.isTrue))
 	return lits
 }
 
 func (p *Propagator) refutes(supposed []lit) bool {
 	root := len(p.trail)
 	conflict := p.refuted || p.conflicts(supposed)
-	for _, l := range p.trail[root:] {
-		p.isTrue[l] = false
-	}
-	p.trail, p.head = p.trail[:root], root
+	p.undo(root)
+	p.head = root
 	return conflict
 }
 
 // conflicts makes the literals true, and propagates until a clause is false.
 func (p *Propagator) conflicts(lits []lit) bool {
 	for _, l := range lits {
-		if !p.assign(l) {
+		if !p.suppose(l) {
 			return true
 		}
 	}
@@ -167,14 +185,6 @@ func (p *Propagator) conflicts(lits []lit) bool {
 		}
 	}
 	return false
-}
-
-// assign makes l true, or reports that it is false.
-func (p *Propagator) assign(l lit) bool {
-	if !p.isTrue[l] && !p.isTrue[l.not()] {
-		p.isTrue[l], p.trail = true, append(p.trail, l)
-	}
-	return p.isTrue[l]
 }
 
 // visit looks at the clauses that watch a false literal, and reports whether all hold.
@@ -198,7 +208,7 @@ watches:
 				continue watches
 			}
 		}
-		if !p.assign(other) {
+		if !p.suppose(other) {
 			p.watches[falsified] = append(list[:kept], list[i+1:]...)
 			return false
 		}

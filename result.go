@@ -61,6 +61,7 @@ type Result struct {
 	Name   string `json:"name,omitempty"`  // the step's name
 	Line   int    `json:"line,omitempty"`  // of the solve in File
 	Round  int    `json:"round,omitempty"` // from 1, in a benchmark
+	Seed   uint64 `json:"seed,omitempty"`  // of the scrambling, in a shuffled round
 
 	Answer  Answer  `json:"answer"`
 	Verdict Verdict `json:"verdict"`

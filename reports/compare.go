@@ -32,7 +32,7 @@ type CompareOptions struct {
 // solver. A regression is a failure with both times in its message, and the
 // fault "slowdown", "changed-answer", "timeout" or "memout". The Notes say how
 // the runs differ. It is Complete if something was compared, and that includes
-// all that the older run solved.
+// all that the older run solved, and if shuffled rounds leave no solver undecided.
 type Comparison struct {
 	Report
 	Compared int // formulas that the older run solved, and the newer one tried
@@ -46,6 +46,10 @@ type Comparison struct {
 // Compare holds a run against an older one: each formula, each sequence's total
 // with loading, and the run's. A total's slowdown is a failure of the formula that
 // lost the most time. Files are matched by name, or else by content.
+//
+// If both runs have three or more shuffled rounds, those are paired by their seeds, and
+// their spread decides on times in place of single formulas. A solver that is no slower
+// should then pass, and one that is slower by the threshold should fail.
 func Compare(old, now Report, opt CompareOptions) Comparison {
 	opt.Threshold, opt.Floor = cmp.Or(opt.Threshold, DefaultThreshold), cmp.Or(opt.Floor, DefaultFloor)
 	g := gate.Gate{
@@ -55,22 +59,32 @@ func Compare(old, now Report, opt CompareOptions) Comparison {
 		Sequence:  sameLimit(old.SequenceSeconds, now.SequenceSeconds),
 	}
 	c := Comparison{Report: Report{Header: now.Header}, Old: old, New: now, Options: opt}
-	c.Old.Results = nil
+	c.Old.Results, c.Baseline = nil, "" // a verdict within the new run is none of this comparison's
 	m := newMatching(old, now, opt.PairSolvers)
-	judged := slices.Clone(m.now)
-	for i, s := range m.now {
+	for _, s := range m.now {
 		if baseline, ok := m.find(s); ok {
-			judged[i].Results = g.Judge(baseline, s)
 			for _, r := range slices.Concat(baseline.Rounds...) {
 				r.File, r.Solver = s.File, s.Solver
 				c.Old.Results = append(c.Old.Results, r)
 			}
 		}
 	}
-	g.JudgeTotals()
+	pairs, judged := c.pairs(), slices.Clone(m.now)
+	g.Paired = len(pairs.Outcomes) > 0
+	for i, s := range m.now {
+		if baseline, ok := m.find(s); ok {
+			judged[i].Results = g.Judge(baseline, s)
+		}
+	}
+	luck, decided := []string{luckNote}, true
+	if g.Paired {
+		luck, decided = judgePairs(&g, pairs)
+	} else {
+		g.JudgeTotals()
+	}
 	c.Results, c.Compared = slices.Clone(series.Flatten(judged)), g.Compared
 	lost := m.solved() - g.Compared - g.Excused
-	c.Complete = c.Compared > 0 && lost == 0
+	c.Complete = c.Compared > 0 && lost == 0 && decided
 	c.Notes = slices.Concat(runNotes(old, now), m.notes())
 	if len(g.NearLimit) > 0 {
 		c.Notes = append(c.Notes, "timed out, but the baseline was within noise of the limit: "+text.List(g.NearLimit))
@@ -83,6 +97,9 @@ func Compare(old, now Report, opt CompareOptions) Comparison {
 		c.Notes = append(c.Notes, "nothing was compared: the new run has no formula that the baseline solved")
 	case lost > 0:
 		c.Notes = append(c.Notes, fmt.Sprintf("not compared: %s that the baseline solved", text.Count(lost, "formula")))
+	}
+	if c.Compared > 0 {
+		c.Notes = append(c.Notes, luck...)
 	}
 	return c
 }

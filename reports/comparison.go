@@ -24,7 +24,7 @@ const (
 )
 
 func (c Comparison) contrast() contrast.Contrast {
-	return contrast.New(c.Old.Results, c.New.Results, c.Options.Threshold, c.Options.Floor.Seconds())
+	return contrast.New(c.Old.Results, c.New.Results, c.Options.Threshold, c.Options.Floor.Seconds(), c.New.limit())
 }
 
 // Verdict says in one sentence whether the gate is passed, and how the times compare.
@@ -52,6 +52,8 @@ func (c Comparison) verdict(view contrast.Contrast) string {
 		words = "Failed, with " + strings.Join(kinds, " and ")
 	case c.Compared == 0:
 		words = "Nothing was compared"
+	case view.Undecided():
+		words = "Undecided"
 	case c.ExitStatus() != statusRight:
 		words = "No regression, but not all was compared and checked"
 	}

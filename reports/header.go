@@ -25,7 +25,17 @@ type Header struct {
 	Setups []Setup `json:"setups,omitempty"`
 
 	Oracle string `json:"oracle,omitempty"`
-	Rounds int    `json:"rounds,omitempty"` // of a benchmark
+	Rounds int    `json:"rounds,omitempty"` // of a benchmark; 0 if a Baseline decides how many
+
+	// Shuffled says that each round has a scrambling of its own, which Seed has chosen.
+	Shuffled bool   `json:"shuffled,omitempty"`
+	Seed     uint64 `json:"seed,omitempty"`
+
+	// Baseline names the solver that the others are held against, in a [SequentialTest] with
+	// this Threshold. GateSeconds is how long the run could take to decide, or 0 for no limit.
+	Baseline    string  `json:"baseline,omitempty"`
+	Threshold   float64 `json:"threshold,omitempty"`
+	GateSeconds float64 `json:"gate_seconds,omitempty"`
 
 	// A limit of 0 is none.
 	TimeoutSeconds  float64 `json:"timeout_seconds,omitempty"`  // per formula
@@ -91,10 +101,7 @@ func (h Header) Describe() string {
 		line += " of " + h.Started.UTC().Format("2006-01-02 15:04 MST")
 	}
 	line += " on " + h.Machine.String()
-	if h.Rounds > 1 {
-		line += fmt.Sprintf("; medians of %d rounds", h.Rounds)
-	}
-	return text.Line(line + "; limits: " + h.Limits())
+	return text.Line(line + h.rounds() + "; limits: " + h.Limits())
 }
 
 func cpuModel() string {

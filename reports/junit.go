@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/reports/internal/paired"
 	"github.com/satspec/satspec/reports/internal/series"
 	"github.com/satspec/satspec/reports/internal/text"
 )
@@ -81,7 +82,8 @@ func (m milliseconds) MarshalText() ([]byte, error) {
 // formula. Its time is the solve time, the median if there are several rounds.
 // A fault of the solver is a failure, and one of the oracle or the expectation
 // an error. Known faults, and unchecked and skipped formulas, are skipped;
-// but see [Report.Strict].
+// but see [Report.Strict]. Against a Baseline, one more suite has a case for each
+// solver's speed, where no verdict is like an unchecked formula.
 func WriteJUnit(w io.Writer, r Report) error {
 	root := junitRoot{junitTotals: junitTotals{Name: "satspec"}}
 	t := count(r.Results)
@@ -93,29 +95,38 @@ func WriteJUnit(w io.Writer, r Report) error {
 		names:    map[string]int{},
 		textSize: min(max(junitTextBudget/(problems+1), junitLeastText), junitMostText),
 		strict:   r.Strict,
+		bench:    r.Baseline != "",
 	}
 	for _, s := range r.series() {
-		suite := junitSuite{junitTotals: junitTotals{Name: text.Line(s.File + " [" + s.Solver + "]")}}
-		if !r.Started.IsZero() {
-			suite.Timestamp = r.Started.UTC().Format("2006-01-02T15:04:05")
+		cases := make([]junitCase, len(s.Results))
+		for i, result := range s.Results {
+			cases[i] = b.testCase(result)
 		}
-		for _, result := range s.Results {
-			c := b.testCase(result)
-			suite.Cases = append(suite.Cases, c)
-			suite.add(c)
-			root.add(c)
-			if c.Skipped != nil {
-				suite.Skipped++
-			}
-		}
-		suite.Coverage = r.covered(s.Solver, s.Results)
-		root.Suites = append(root.Suites, suite)
+		root.addSuite(r.Header, s.File+" ["+s.Solver+"]", cases, r.covered(s.Solver, s.Results))
+	}
+	if test := r.SequentialTest(); test != nil {
+		root.addSuite(r.Header, "speed against "+r.Baseline, b.speedCases(test, r.Baseline), "")
 	}
 	if len(root.Suites) == 0 { // some readers refuse a file without one
 		root.Suites = []junitSuite{{junitTotals: root.junitTotals}}
 	}
 	root.Suites[0].Notes = r.caveats()
 	return writeXML(w, root)
+}
+
+func (root *junitRoot) addSuite(h Header, name string, cases []junitCase, coverage string) {
+	suite := junitSuite{junitTotals: junitTotals{Name: text.Line(name)}, Cases: cases, Coverage: coverage}
+	if !h.Started.IsZero() {
+		suite.Timestamp = h.Started.UTC().Format("2006-01-02T15:04:05")
+	}
+	for _, c := range cases {
+		suite.add(c)
+		root.add(c)
+		if c.Skipped != nil {
+			suite.Skipped++
+		}
+	}
+	root.Suites = append(root.Suites, suite)
 }
 
 func writeXML(w io.Writer, root any) error {
@@ -146,6 +157,7 @@ type junitBuilder struct {
 	names    map[string]int // how often each was asked for
 	textSize int
 	strict   bool
+	bench    bool // unchecked formulas are the rule
 }
 
 func (b junitBuilder) testCase(r satspec.Result) junitCase {
@@ -153,7 +165,7 @@ func (b junitBuilder) testCase(r satspec.Result) junitCase {
 	switch {
 	case series.Failed(r) && series.BlamesSolver(r):
 		c.Failure = b.problem(string(r.Fault), r)
-	case series.Failed(r), b.strict && r.Verdict == satspec.Unchecked:
+	case series.Failed(r), b.strict && !b.bench && r.Verdict == satspec.Unchecked:
 		c.Error = b.problem(string(r.Culprit), r)
 	case r.Verdict != satspec.Pass:
 		c.Skipped = &junitProblem{Message: text.Reason(r)}
@@ -161,6 +173,26 @@ func (b junitBuilder) testCase(r satspec.Result) junitCase {
 		c.Note = "checked against an answer from the cache"
 	}
 	return c
+}
+
+func (b junitBuilder) speedCases(test *SequentialTest, baseline string) (cases []junitCase) {
+	for _, o := range test.outcomes() {
+		verdict := test.run().Sentence(o)
+		c := junitCase{Name: text.Line("speed against " + baseline + " [" + o.Solver + "]"), Class: className(satspec.Result{Solver: o.Solver, File: "speed"})}
+		body := verdict + "\n\n" + paired.Table([]paired.Outcome{o}).Head(mostRows).String()
+		switch {
+		case o.Verdict == paired.Regression:
+			c.Failure = &junitProblem{Type: string(series.Slowdown), Message: verdict, Body: body}
+		case o.Verdict == paired.Pass:
+			c.Note = body
+		case b.strict:
+			c.Error = &junitProblem{Type: "undecided", Message: verdict, Body: body}
+		default:
+			c.Skipped = &junitProblem{Message: verdict}
+		}
+		cases = append(cases, c)
+	}
+	return cases
 }
 
 // problem has the text twice, since dashboards differ in which they show.

@@ -115,8 +115,12 @@ func joinHeaders(parts []*part) (Header, error) {
 		return h, nil
 	}
 	h.Files, h.Solvers, h.Setups, h.Shard, h.Shards = nil, nil, nil, 0, 0
+	h.Baseline, h.Threshold, h.GateSeconds = "", 0, 0 // the rounds of several runs make no pairs
 	first := map[string]File{}
 	for _, p := range parts {
+		if h.Shuffled = h.Shuffled && p.Shuffled && p.Seed == h.Seed; !h.Shuffled {
+			h.Seed = 0
+		}
 		for _, f := range p.Files {
 			if known, ok := first[f.Name]; !ok {
 				first[f.Name], h.Files = f, append(h.Files, f)
@@ -184,6 +188,11 @@ func differences(parts []*part, joined Header) []string {
 		limits = append(limits, without([]string{p.Limits()}, limits)...)
 	}
 	var notes []string
+	for _, p := range parts {
+		if p.Baseline != joined.Baseline {
+			notes = append(notes, fmt.Sprintf("the verdict against %s is left out; report on %s alone to see it", p.Baseline, p.path))
+		}
+	}
 	if len(machines) > 1 {
 		notes = append(notes, "the results come from different machines: "+strings.Join(machines, "; "))
 	}

@@ -160,11 +160,11 @@ func (p *parser) header(line []byte) error {
 		return fmt.Errorf("the file has format version %d, and this satspec reads version %d", h.Version, formatVersion)
 	case h.Shard > h.Shards || h.Shard < 0 || h.Shard == 0 && h.Shards > 0:
 		return fmt.Errorf("there is no shard %d/%d", h.Shard, h.Shards)
-	case !plausible(h.TimeoutSeconds, h.SequenceSeconds):
+	case !plausible(h.TimeoutSeconds, h.SequenceSeconds, h.GateSeconds):
 		return errors.New("a time limit is out of range")
 	}
 	p.parts = append(p.parts, &part{Header: h.Header, path: p.path})
-	return nil
+	return h.checkBaseline()
 }
 
 func (p *parser) formula(record anyRecord) error {

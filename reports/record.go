@@ -92,7 +92,7 @@ func (e *encoder) end(complete bool, notes []string) error {
 // stored returns h as a result file has it. JSON holds only UTF-8, and would
 // make one name of two that differ in other bytes.
 func (h Header) stored() Header {
-	h.Label = text.UTF8(h.Label)
+	h.Label, h.Baseline = text.UTF8(h.Label), text.UTF8(h.Baseline)
 	h.Files, h.Solvers = slices.Clone(h.Files), slices.Clone(h.Solvers)
 	for i, f := range h.Files {
 		h.Files[i].Name = text.UTF8(f.Name)

@@ -2,7 +2,8 @@
 //
 // A [Log] writes a result file as results arrive, and [Read] merges such files
 // into a [Report]. The Write functions render a report, and [Compare] holds it
-// against an older one. Package reports/html has the pages with plots, and
+// against an older one. A [SequentialTest] holds solvers against each other
+// within one run. Package reports/html has the pages with plots, and
 // reports/history looks at many runs.
 package reports
 
@@ -37,17 +38,18 @@ const (
 // fault that is not known; else 2 if an expectation is wrong; else 3 if the
 // report is incomplete, an answer is unchecked or nothing was checked; else 0.
 // A benchmark may have unchecked results, as long as some formula was answered.
+// Against a Baseline, a regression gives 1, and a solver without a verdict 3.
 func (r Report) ExitStatus() int {
-	t := count(r.Results)
+	t, speed := count(r.Results), r.SequentialTest().ExitStatus()
 	switch {
-	case t.failed > t.wrongExpectations:
+	case t.failed > t.wrongExpectations, speed == statusFault:
 		return statusFault
 	case t.failed > 0:
 		return statusBadInput
 	case !r.Complete, r.empty(t), t.unchecked > 0 && !r.isBench():
 		return statusUnchecked
 	}
-	return statusRight
+	return speed
 }
 
 // empty reports whether the run has shown nothing about any solver.

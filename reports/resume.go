@@ -76,6 +76,10 @@ func resumable(parts []*part, h Header) error {
 		return fmt.Errorf("its oracle is %q, not %q", old.Oracle, h.Oracle)
 	case old.Shard != h.Shard || old.Shards != h.Shards:
 		return fmt.Errorf("it is %s, and this is %s", old.extent(), h.extent())
+	case old.Baseline != h.Baseline:
+		return fmt.Errorf("its baseline is %q, not %q", old.Baseline, h.Baseline)
+	case old.Shuffled != h.Shuffled || old.Seed != h.Seed:
+		return fmt.Errorf("its rounds are %s, not %s", old.order(), h.order())
 	case old.Rounds > h.Rounds:
 		return fmt.Errorf("it has %d rounds, not %d", old.Rounds, h.Rounds)
 	}
@@ -85,6 +89,13 @@ func resumable(parts []*part, h Header) error {
 		}
 	}
 	return refuseDoubles(parts)
+}
+
+func (h Header) order() string {
+	if !h.Shuffled {
+		return "in the files' own order"
+	}
+	return fmt.Sprint("shuffled with the seed ", h.Seed)
 }
 
 func (h Header) extent() string {

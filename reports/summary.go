@@ -170,10 +170,11 @@ func (r Report) conclusion(results []satspec.Result) string {
 }
 
 func (r Report) caveats() string {
+	notes := noteLines(slices.Concat(r.Notes, r.SequentialTest().notes()))
 	if r.Complete {
-		return noteLines(r.Notes)
+		return notes
 	}
-	return noteLines(r.Notes) + "The run is incomplete.\n"
+	return notes + "The run is incomplete.\n"
 }
 
 func noteLines(notes []string) string {

@@ -5,6 +5,7 @@ import (
 	"io"
 	"strings"
 
+	"github.com/satspec/satspec/reports/internal/paired"
 	"github.com/satspec/satspec/reports/internal/series"
 	"github.com/satspec/satspec/reports/internal/study"
 	"github.com/satspec/satspec/reports/internal/table"
@@ -13,7 +14,8 @@ import (
 
 // WriteTables writes the failures, and then the paper's tables for a terminal:
 // formulas solved per solver and per problem, and incremental against fresh
-// time for each solver X that ran beside "fresh:X".
+// time for each solver X that ran beside "fresh:X". A run with a Baseline has
+// each sequence's ratio in their place, and ends with the verdicts.
 func WriteTables(w io.Writer, r Report) error {
 	all := r.series()
 	paragraphs := []string{failures(all)}
@@ -24,13 +26,17 @@ func WriteTables(w io.Writer, r Report) error {
 	if !r.isBench() { // where the tables show time-outs, and no oracle is the rule
 		paragraphs = append(paragraphs, reasons(results))
 	}
-	return writeParagraphs(w, append(paragraphs, r.conclusion(results))...)
+	return writeParagraphs(w, append(paragraphs, r.conclusion(results), r.SequentialTest().Verdicts())...)
 }
 
 // WriteMarkdown is like [WriteTables], in Markdown.
 func WriteMarkdown(w io.Writer, r Report) error {
 	all := r.series()
-	paragraphs := []string{"# satspec report\n", "From " + table.EscapeMarkdown(r.Describe()) + ".\n"}
+	paragraphs := []string{"# satspec report\n"}
+	for line := range strings.Lines(r.SequentialTest().Verdicts()) {
+		paragraphs = append(paragraphs, "**"+table.EscapeMarkdown(strings.TrimSpace(line))+"**\n")
+	}
+	paragraphs = append(paragraphs, "From "+table.EscapeMarkdown(r.Describe())+".\n")
 	for line := range strings.Lines(r.conclusion(series.Flatten(all))) {
 		paragraphs = append(paragraphs, table.EscapeMarkdown(line))
 	}
@@ -41,6 +47,11 @@ func WriteMarkdown(w io.Writer, r Report) error {
 }
 
 func (r Report) tables(all []series.Series) []table.Table {
+	if test := r.SequentialTest(); test != nil {
+		if ratios := paired.Table(test.outcomes()); len(ratios.Rows) > 0 {
+			return []table.Table{ratios.Head(mostRows)}
+		}
+	}
 	return study.New(all, r.TimeoutSeconds, r.SequenceSeconds).Tables()
 }
 

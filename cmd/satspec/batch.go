@@ -24,8 +24,9 @@ type batchFlags struct {
 	steps, jobs     count
 	sequenceTimeout duration
 	shard           shard
-	fresh           bool
-	label           string
+	fresh, shuffle  bool
+	seed            uint64
+	label, markdown string
 }
 
 func (f *batchFlags) register(cmd *cobra.Command, oracle string) {
@@ -37,6 +38,8 @@ func (f *batchFlags) register(cmd *cobra.Command, oracle string) {
 	flags.Var(&f.steps, "steps", "take only the first N formulas of each sequence")
 	flags.Var(&f.jobs, "jobs", "run N files or solvers side by side")
 	flags.Var(&f.shard, "shard", "do only the I-th of N parts of the work")
+	flags.BoolVar(&f.shuffle, "shuffle", false, "scramble the order of each step's clauses and literals, anew in each round")
+	flags.Uint64Var(&f.seed, "seed", 1, "the number `N` that chooses the scramblings; it implies --shuffle")
 	f.outputs.register(flags)
 	flags.StringVar(&f.label, "label", "", "name the run in its reports with this `TEXT` (default: the commit)")
 }
@@ -44,7 +47,8 @@ func (f *batchFlags) register(cmd *cobra.Command, oracle string) {
 // batch reads the inputs, and meanwhile sets the solvers up. It returns the header too.
 func (f *batchFlags) batch(cmd *cobra.Command, paths []string, b *replay.Batch) (header reports.Header, err error) {
 	b.Jobs, b.Shard, b.Shards = int(f.jobs), f.shard.index, f.shard.of
-	if err = f.check(paths); err != nil {
+	b.Shuffle, b.Seed = f.shuffle || cmd.Flags().Changed("seed"), f.seed
+	if err = f.check(paths, f.markdown); err != nil {
 		return header, err
 	}
 	ctx, cancel := context.WithCancel(cmd.Context())
@@ -63,7 +67,7 @@ func (f *batchFlags) batch(cmd *cobra.Command, paths []string, b *replay.Batch) 
 		return header, err
 	}
 	header = b.Header(cmd.Name())
-	if header.Setups, header.Label = setups, f.label; f.label == "" && f.json+f.html != "" {
+	if header.Setups, header.Label = setups, f.label; f.label == "" && f.json+f.html+f.markdown != "" {
 		header.Label = replay.Commit(ctx)
 	}
 	return header, nil
@@ -80,9 +84,16 @@ func (f *batchFlags) setUp(cmd *cobra.Command, b *replay.Batch) (setups []report
 	if b.Bench = bench; f.fresh {
 		b.Solvers = besideFresh(cmd.Context(), b.Solvers)
 	}
+	if err := b.CheckBaseline(); err != nil {
+		return nil, err
+	}
 	b.SequenceTimeout, b.Steps, b.Unstarted = time.Duration(f.sequenceTimeout), int(f.steps), &sync.Map{}
 	b.Command = func(r satspec.Result) string {
-		return textio.ShellJoin(append(repeatArgs(cmd, r.Solver), "--focus", strconv.Itoa(r.Step), textio.AsOperand(r.File))...)
+		args := repeatArgs(cmd, r.Solver)
+		if r.Seed != 0 {
+			args = append(args, "--shuffle", "--seed", strconv.FormatUint(r.Seed, 10))
+		}
+		return textio.ShellJoin(append(args, "--focus", strconv.Itoa(r.Step), textio.AsOperand(r.File))...)
 	}
 	return b.Setups(cmd.Context(), b.Solvers), nil
 }
@@ -90,14 +101,18 @@ func (f *batchFlags) setUp(cmd *cobra.Command, b *replay.Batch) (setups []report
 // runBatch runs what done lacks, with progress on a terminal and records in log,
 // which may be nil. An interrupt gives a report of what ran.
 func runBatch(cmd *cobra.Command, b *replay.Batch, header reports.Header, log *reports.Log, done []satspec.Result) (reports.Report, error) {
+	if b.Gate.Baseline != "" {
+		cmd.PrintErrf("measuring against %s with --seed %d\n", visible(b.Gate.Baseline), b.Seed)
+	}
 	status := startStatus(cmd)
-	total, arrived, failed := b.Size(done), 0, 0
+	round, total, arrived, failed := "", b.Size(done), 0, 0
 	status.setf("0/%d formulas", total)
+	b.Gate.Round = roundProgress(cmd, status, func(prefix string, formulas int) { round, total, arrived = prefix, formulas, 0 })
 	results, err := b.Run(cmd.Context(), done, func(r satspec.Result) error {
 		if arrived++; r.Verdict == satspec.Fail && !r.Known {
 			failed++
 		}
-		status.setf("%d/%d formulas, %d failed; %q on %q", arrived, total, failed, r.Solver, r.File)
+		status.setf("%s%d/%d formulas, %d failed; %q on %q", round, arrived, total, failed, r.Solver, r.File)
 		if log == nil {
 			return nil
 		}

@@ -17,9 +17,10 @@ import (
 
 func benchCommand() *cobra.Command {
 	var (
-		flags  batchFlags
-		repeat count = 1
-		resume bool
+		flags    batchFlags
+		baseline baselineFlags
+		repeat   count = 1
+		resume   bool
 	)
 	cmd := &cobra.Command{
 		Use:   "bench INPUT...",
@@ -28,12 +29,22 @@ func benchCommand() *cobra.Command {
 failure. No oracle runs unless you name one, but models and the files' expectations
 are checked outside the clock, and solvers that disagree fail the run.
 
+With --baseline it is a regression gate. The solvers take turns on scramblings of the
+sequences, chosen by a random --seed, until each has a verdict or --time is up. One
+that is no slower fails at most 1 time in 20, and one that is slower by --threshold
+passes at most 1 time in 20. The exit status is 1 for a regression or a fault, 0 for
+none, and 3 for undecided.
+
 If the --json file is that of an interrupted run, bench goes on from there.`,
 		Example: `  satspec bench circuits/ --solver minisat --solver cadical --sequence-timeout 20s --html bench.html
-  satspec bench bounds/ --solver depqbf --fresh --repeat 3 --json today.jsonl`,
+  satspec bench bounds/ --solver depqbf --fresh --repeat 3 --json today.jsonl
+  satspec bench circuits/ --solver old=ipasir:base/libmine.a --solver new=ipasir:libmine.a --baseline old`,
 		Args: cobra.MinimumNArgs(1),
 		RunE: func(cmd *cobra.Command, paths []string) error {
 			b := &replay.Batch{Rounds: int(repeat)}
+			if err := baseline.apply(cmd, b, &flags, resume); err != nil {
+				return err
+			}
 			header, err := flags.batch(cmd, paths, b)
 			if err != nil {
 				return err
@@ -46,10 +57,15 @@ If the --json file is that of an interrupted run, bench goes on from there.`,
 			if report.MarkDisagreements() && !isStandardOutput(flags.json) {
 				err = errors.Join(err, writeReport(flags.json, report, reports.WriteJSON))
 			}
-			return flags.finish(cmd, report, reports.WriteTables, err)
+			if isStandardOutput(flags.markdown) {
+				cmd.SetOut(cmd.ErrOrStderr())
+			}
+			return flags.finish(cmd, report, reports.WriteTables, errors.Join(err, writeReport(flags.markdown, report, reports.WriteMarkdown)))
 		},
 	}
 	flags.register(cmd, "expected")
+	cmd.Flags().StringVar(&flags.markdown, "markdown", "", "write the tables in Markdown to `FILE`")
+	baseline.register(cmd)
 	cmd.Flags().Var(&repeat, "repeat", "measure N times; reports show the median")
 	cmd.Flags().BoolVar(&flags.fresh, "fresh", false, "also time each solver with a new instance for each formula")
 	cmd.Flags().BoolVar(&resume, "resume", true, "go on with an interrupted run in the --json file")

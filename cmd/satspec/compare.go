@@ -16,6 +16,7 @@ import (
 func compareCommand() *cobra.Command {
 	var (
 		files merged
+		share threshold
 		opt   reports.CompareOptions
 	)
 	cmd := &cobra.Command{
@@ -23,14 +24,18 @@ func compareCommand() *cobra.Command {
 		Short: "Fail on changed answers, new time-outs and slowdowns",
 		Long: `Compare holds one result file against an older one: each formula, each sequence's
 total with loading, and the run's. A slowdown must pass both the threshold and the
-floor. Of several rounds, the fastest counts, so bench --repeat is the remedy for a
-noisy machine.
+floor. Of several rounds, the fastest counts. That takes out the machine's noise, but
+not the luck of a search that has changed.
+
+If both runs are from bench --shuffle with three or more rounds, those are paired by
+their seeds, and their spread decides. Where both solvers are at hand, bench
+--baseline is the better gate.
 
 Exit status: 1 for a regression or a fault; 3 if NEW leaves out formulas that OLD
-solved, or nothing could be compared.`,
-		Example: `  satspec bench problems/ --solver cadical --repeat 3 --json new.jsonl
+solved, if nothing could be compared, or if shuffled rounds are too few to decide.`,
+		Example: `  satspec bench problems/ --solver cadical --shuffle --repeat 5 --json new.jsonl
   satspec compare main.jsonl new.jsonl --html changes.html --markdown comment.md
-  satspec compare minisat.jsonl mine.jsonl --pair-solvers --threshold 0.2 --floor 1s`,
+  satspec compare minisat.jsonl mine.jsonl --pair-solvers --threshold 20% --floor 1s`,
 		Args: func(cmd *cobra.Command, paths []string) error {
 			if len(paths) > 2 {
 				return errors.New("compare takes two files; satspec report --json merges shards into one")
@@ -38,6 +43,8 @@ solved, or nothing could be compared.`,
 			return cobra.ExactArgs(2)(cmd, paths)
 		},
 		RunE: func(cmd *cobra.Command, paths []string) error {
+			share.warn(cmd)
+			opt.Threshold = share.value
 			if err := cmp.Or(checkAllowance(opt.Threshold, opt.Floor), files.check(paths)); err != nil {
 				return err
 			}
@@ -61,7 +68,7 @@ solved, or nothing could be compared.`,
 		},
 	}
 	files.register(cmd.Flags())
-	cmd.Flags().Float64Var(&opt.Threshold, "threshold", reports.DefaultThreshold, "allow a formula or a total this `FRACTION` more time")
+	share.register(cmd, reports.DefaultThreshold, "how much more time a formula or a total may take")
 	cmd.Flags().DurationVar(&opt.Floor, "floor", reports.DefaultFloor, "allow a formula or a total this `DURATION` more time")
 	cmd.Flags().BoolVar(&opt.PairSolvers, "pair-solvers", false, "match solvers by their order, not by their names")
 	return cmd

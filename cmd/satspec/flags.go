@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/dustin/go-humanize"
+	"github.com/spf13/cobra"
 )
 
 // duration is a flag for a time limit. A bare number means seconds.
@@ -87,4 +88,41 @@ func (s *shard) Set(text string) error {
 	}
 	s.index, s.of = int(index), int(of)
 	return nil
+}
+
+// threshold is a flag for a fraction, which may be written in per cent.
+type threshold struct {
+	value float64
+	bare  bool
+}
+
+// doubtfulThreshold is the number above which one without a per cent sign was probably meant to have it.
+const doubtfulThreshold = 10
+
+func (t *threshold) register(cmd *cobra.Command, value float64, usage string) {
+	t.value = value
+	cmd.Flags().Var(t, "threshold", usage+", as a `FRACTION` such as 0.2 or 20%")
+}
+
+// Type is that of a plain number, since the flag takes all that one does.
+func (t *threshold) Type() string { return "float64" }
+
+func (t *threshold) String() string { return strconv.FormatFloat(t.value, 'g', -1, 64) }
+
+func (t *threshold) Set(text string) error {
+	number, perCent := strings.CutSuffix(strings.TrimSpace(text), "%")
+	value, err := strconv.ParseFloat(strings.TrimSpace(number), 64)
+	if err != nil {
+		return errors.New("want a fraction such as 0.2 or 20%")
+	}
+	if t.value, t.bare = value, !perCent; perCent {
+		t.value /= 100
+	}
+	return nil
+}
+
+func (t *threshold) warn(cmd *cobra.Command) {
+	if t.bare && t.value > doubtfulThreshold {
+		warn(cmd)(fmt.Sprintf("--threshold %s means %s%%, which lets nearly everything pass; for %[1]s per cent, write %[1]s%%", t, humanize.Commaf(100*t.value)))
+	}
 }

@@ -16,6 +16,7 @@ import (
 func historyCommand() *cobra.Command {
 	var (
 		files outputs
+		share threshold
 		opt   history.Options
 	)
 	cmd := &cobra.Command{
@@ -24,11 +25,14 @@ func historyCommand() *cobra.Command {
 		Long: `History takes the result files of many runs, in the order of their start, and
 names the run at which each lasting change began. One noisy run is no change, and
 times are compared only on one machine, under the same limits, on the same formulas.
+In runs of bench --shuffle, a change must also be more than the search's luck.
 
-It is no gate: the exit status is 0 whatever it finds. For that, use compare.`,
+It is no gate: the exit status is 0 whatever it finds. For that, use bench --baseline.`,
 		Example: `  satspec history results/*.jsonl --html history.html`,
 		Args:    cobra.MinimumNArgs(1),
 		RunE: func(cmd *cobra.Command, paths []string) error {
+			share.warn(cmd)
+			opt.Threshold = share.value
 			if err := cmp.Or(checkAllowance(opt.Threshold, opt.Floor), files.check(paths)); err != nil {
 				return err
 			}
@@ -55,7 +59,7 @@ It is no gate: the exit status is 0 whatever it finds. For that, use compare.`,
 		},
 	}
 	cmd.Flags().StringVar(&files.html, "html", "", "write a page with the trends to `FILE`")
-	cmd.Flags().Float64Var(&opt.Threshold, "threshold", history.DefaultThreshold, "a change is by more than this `FRACTION` of the shorter time")
+	share.register(cmd, history.DefaultThreshold, "by how much of the shorter time a change must be")
 	cmd.Flags().DurationVar(&opt.Floor, "floor", history.DefaultFloor, "a change is by more than this `DURATION`")
 	return cmd
 }

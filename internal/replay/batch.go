@@ -26,6 +26,12 @@ type Batch struct {
 	Shard, Shards int // from 1; 0 and 0 for all the work
 	Focus         int // if positive, the only step to check
 	Jobs          int // how many replays run side by side
+
+	// Shuffle replays another scrambling of each input in each round, which Seed chooses.
+	Shuffle bool
+	Seed    uint64
+
+	Gate Gate // with a baseline, it needs Shuffle and Bench, and no Rounds or Shards
 }
 
 // unit is one replay.
@@ -58,6 +64,10 @@ func (b *Batch) Header(command string) reports.Header {
 		h.Oracle = b.Oracle.Solver.Name
 	}
 	h.Rounds, h.Shard, h.Shards = b.Rounds, b.Shard, b.Shards
+	if h.Shuffled = b.Shuffle; b.Shuffle {
+		h.Seed = b.Seed
+	}
+	b.Gate.describe(&h)
 	h.TimeoutSeconds, h.SequenceSeconds, h.MemoryBytes = b.Timeout.Seconds(), b.SequenceTimeout.Seconds(), b.MemoryBytes
 	return h
 }
@@ -105,15 +115,15 @@ func (b *Batch) CheckSolvers() error {
 // A round takes all solvers in turn, so that a slow spell of the machine does not
 // fall on one of them.
 func (b *Batch) units(done []satspec.Result) []unit {
-	skip := map[unitKey]bool{}
-	for _, r := range done {
-		skip[unitKey{r.File, r.Solver, r.Round}] = true
-	}
-	shardOf := b.sharding()
+	skip, shardOf := replayed(done), b.sharding()
 	var units []unit
-	for _, in := range b.Inputs {
+	for i, in := range b.Inputs {
 		for round := min(b.Rounds, 1); round <= b.Rounds; round++ {
-			for _, solver := range b.Solvers {
+			solvers := b.Solvers
+			if b.Shuffle {
+				solvers = inTurn(solvers, i, round)
+			}
+			for _, solver := range solvers {
 				if shardOf(in.Name, solver.Name) == b.Shard && !skip[unitKey{in.Name, solver.Name, round}] {
 					units = append(units, unit{in, solver, round})
 				}
@@ -121,6 +131,21 @@ func (b *Batch) units(done []satspec.Result) []unit {
 		}
 	}
 	return units
+}
+
+func replayed(results []satspec.Result) map[unitKey]bool {
+	units := map[unitKey]bool{}
+	for _, r := range results {
+		units[unitKey{r.File, r.Solver, r.Round}] = true
+	}
+	return units
+}
+
+// inTurn returns the solvers in their order for an input and a round. The first place goes
+// round, since it may be an advantage or a handicap.
+func inTurn(solvers []satspec.Adapter, input, round int) []satspec.Adapter {
+	first := (input + max(round-1, 0)) % max(len(solvers), 1)
+	return slices.Concat(solvers[first:], solvers[:first])
 }
 
 // sharding deals the pairs out in name order, so that the split depends neither
@@ -147,9 +172,10 @@ func (b *Batch) sharding() func(file, solver string) int {
 }
 
 // Size returns the number of formulas that Run has to solve.
-func (b *Batch) Size(done []satspec.Result) int {
-	size := 0
-	for _, u := range b.units(done) {
+func (b *Batch) Size(done []satspec.Result) int { return formulas(b.units(done)) }
+
+func formulas(units []unit) (size int) {
+	for _, u := range units {
 		size += u.input.Formulas
 	}
 	return size
@@ -159,7 +185,14 @@ func (b *Batch) Size(done []satspec.Result) int {
 // result as it comes, one call at a time, and returns all that came, in an order
 // that does not depend on Jobs. It stops at the first error, or when ctx ends.
 func (b *Batch) Run(ctx context.Context, done []satspec.Result, arrived func(satspec.Result) error) ([]satspec.Result, error) {
-	units := b.units(done)
+	if b.Gate.Baseline != "" {
+		return b.runGate(ctx, done, arrived)
+	}
+	return b.run(ctx, b.units(done), (*Input).Release, arrived)
+}
+
+// run calls release for each input after its last unit.
+func (b *Batch) run(ctx context.Context, units []unit, release func(*Input), arrived func(satspec.Result) error) ([]satspec.Result, error) {
 	left := map[*Input]*atomic.Int32{}
 	for _, u := range units {
 		if left[u.input] == nil {
@@ -170,7 +203,7 @@ func (b *Batch) Run(ctx context.Context, done []satspec.Result, arrived func(sat
 	var mu sync.Mutex
 	var room []satspec.Result // results are large, so that copies of them cost more than easy solves
 	if b.Focus == 0 {
-		room = grow.Make[satspec.Result](b.Size(done))
+		room = grow.Make[satspec.Result](formulas(units))
 	}
 	results, rest := make([][]satspec.Result, len(units)), room
 	for i, u := range units {
@@ -183,7 +216,7 @@ func (b *Batch) Run(ctx context.Context, done []satspec.Result, arrived func(sat
 		group.Go(func() error {
 			defer func() {
 				if left[u.input].Add(-1) == 0 {
-					u.input.Release()
+					release(u.input)
 				}
 			}()
 			return b.replay(ctx, u, func(r satspec.Result) error {
@@ -210,9 +243,16 @@ func (b *Batch) replay(ctx context.Context, u unit, arrived func(satspec.Result)
 	if err != nil {
 		return err
 	}
+	if b.Shuffle {
+		plain := sequence
+		sequence = plain.Shuffled(roundSeed(b.Seed, u.round, u.input.duplicate))
+		defer plain.cache.adopt(&sequence.cache)
+	}
 	var stored error
 	err = sequence.Replay(ctx, u.solver, &b.Options, max(b.Focus, 1), cmp.Or(b.Focus, sequence.Len()), func(r satspec.Result) bool {
-		r.Round = u.round
+		if r.Round, r.Seed = u.round, sequence.seed; b.Shuffle && r.Command != "" {
+			r.Command, r.Debug = b.Command(r), "" // satspec debug would replay the file's own order
+		}
 		stored = arrived(r)
 		return stored == nil
 	})

@@ -20,6 +20,9 @@ type Input struct {
 	Source   fixtures.Sequence
 	mu       sync.Mutex
 	sequence *Sequence
+
+	kept      bool // the first reading had room for its steps
+	duplicate int  // how many inputs before it have the same steps
 }
 
 // ReadInputs finds and reads the sequences at the paths, or the built-in corpus
@@ -39,7 +42,7 @@ func ReadInputs(ctx context.Context, paths []string, opt fixtures.Options) ([]*I
 		return nil, err
 	}
 	var inputs []*Input
-	kept := 0
+	kept, seen := 0, map[string]int{}
 	for _, source := range sources {
 		sequence, err := Scan(ctx, source)
 		if err != nil {
@@ -51,8 +54,10 @@ func ReadInputs(ctx context.Context, paths []string, opt fixtures.Options) ([]*I
 			in.StepNames[i] = sequence.place(i + 1).name
 		}
 		if kept += sequence.words; kept <= keptWords || sequence.stream != nil || len(sources) == 1 {
-			in.sequence = sequence
+			in.sequence, in.kept = sequence, true
 		}
+		in.duplicate = seen[in.Digest]
+		seen[in.Digest]++
 		inputs = append(inputs, in)
 	}
 	return inputs, nil
@@ -90,5 +95,12 @@ func (in *Input) Release() {
 		in.sequence.cache.clear() // there is no need to scan it again
 	} else {
 		in.sequence = nil
+	}
+}
+
+// releaseIfLarge is for an input that has another round to come.
+func (in *Input) releaseIfLarge() {
+	if !in.kept {
+		in.Release()
 	}
 }

@@ -21,6 +21,7 @@ type Sequence struct {
 	shape   session.Shape
 	growing bool // more steps are to come
 	cache   cache
+	seed    uint64 // of its scrambling, or 0
 
 	// From Scan:
 	stream *stream

@@ -105,6 +105,9 @@ func (s *Sequence) Stream(ctx context.Context) fixtures.Steps {
 			if left--; err == nil && left == 0 && digest.String() != s.digest {
 				err = s.changed()
 			}
+			if s.seed != 0 {
+				step = s.shuffle(step, s.Len()-left)
+			}
 			if !yield(step, err) || err != nil || left == 0 {
 				return
 			}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/satspec/satspec/reports"
 	"github.com/satspec/satspec/reports/internal/gate"
+	"github.com/satspec/satspec/reports/internal/series"
 )
 
 // formulaGate is for single formulas, which are many and noisy. It allows what a comparison does.
@@ -106,7 +107,7 @@ func (h *History) noteNewest() {
 		switch n := len(seconds); {
 		case n < 2*lasting:
 			short = append(short, t.name())
-		case g.Slower(median(seconds[n-2*lasting+1:]), last.seconds):
+		case g.Slower(series.Median(seconds[n-2*lasting+1:]), last.seconds):
 			slower = append(slower, t.name())
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/satspec/satspec/reports/internal/gate"
+	"github.com/satspec/satspec/reports/internal/series"
 )
 
 const (
@@ -26,12 +27,6 @@ type shift struct {
 	at               int
 	earliest, latest int     // where it may be, for all that the noise shows
 	before, after    float64 // the levels' medians
-}
-
-func median(values []float64) float64 {
-	sorted := slices.Clone(values)
-	slices.Sort(sorted)
-	return (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]) / 2
 }
 
 // shifts cuts a series of times into levels. A running median takes out single noisy runs,
@@ -65,7 +60,7 @@ func runningMedian(values []float64) []float64 {
 	smooth := make([]float64, len(values))
 	for i := range smooth {
 		start := min(max(i-width/2, 0), len(values)-width)
-		smooth[i] = median(values[start : start+width])
+		smooth[i] = series.Median(values[start : start+width])
 	}
 	return smooth
 }
@@ -78,7 +73,7 @@ func noise(values []float64) float64 {
 	for i := range steps {
 		steps[i] = math.Abs(values[i+1] - values[i])
 	}
-	return median(steps) / normalMedian
+	return series.Median(steps) / normalMedian
 }
 
 // partition returns the cuts, 0 and the end among them, with the least sum of squared
@@ -129,7 +124,7 @@ func (l *levels) around(i int) (before, after []float64) {
 func (l *levels) settle() {
 	for i := 1; i < len(l.cuts)-1; i++ {
 		before, after := l.around(i)
-		a, b := median(before), median(after)
+		a, b := series.Median(before), series.Median(after)
 		misfit, least := 0.0, math.Inf(1)
 		for at := l.cuts[i-1] + 1; at < l.cuts[i+1]; at++ {
 			x := l.logs[at-1]
@@ -145,7 +140,7 @@ func (l *levels) dropWeakest() bool {
 	weakest, least := 0, math.Inf(1)
 	for i := 1; i < len(l.cuts)-1; i++ {
 		before, after := l.around(i)
-		a, b, times := median(before), median(after), 1.0
+		a, b, times := series.Median(before), series.Median(after), 1.0
 		if i > 1 && len(before) < spell || i < len(l.cuts)-2 && len(after) < spell {
 			times = 2
 		}
@@ -163,7 +158,7 @@ func (l *levels) dropWeakest() bool {
 
 func (l *levels) shift(i int) shift {
 	before, after := l.around(i)
-	a, b, at := median(before), median(after), l.cuts[i]
+	a, b, at := series.Median(before), series.Median(after), l.cuts[i]
 	s := shift{at, at, at, math.Exp(a), math.Exp(b)}
 	reach := max(3*l.noise, math.Abs(a-b)*3/4) // of a level's noise
 	for s.earliest > at-lasting+1 && math.Abs(l.logs[s.earliest-1]-b) < reach {

@@ -157,7 +157,7 @@ func (t *trend) addUp(total *trend) {
 					samples[i].seconds += seconds[next]
 					next++
 				} else {
-					samples[i].seconds += median(seconds[max(next-lasting, 0):min(max(next, lasting), len(seconds))])
+					samples[i].seconds += series.Median(seconds[max(next-lasting, 0):min(max(next, lasting), len(seconds))])
 				}
 			}
 			for _, a := range attempts {

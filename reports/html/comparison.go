@@ -24,7 +24,7 @@ var comparisonSections string
 // WriteComparison writes the page of a comparison: the verdict, the ratios, a scatter
 // plot of old against new, both cactus curves, and what has changed.
 func WriteComparison(w io.Writer, c reports.Comparison) error {
-	view := contrast.New(c.Old.Results, c.New.Results, c.Options.Threshold, c.Options.Floor.Seconds())
+	view := contrast.New(c.Old.Results, c.New.Results, c.Options.Threshold, c.Options.Floor.Seconds(), series.Limit(c.New.TimeoutSeconds, c.New.SequenceSeconds))
 	colours := newPalette(view.Solvers)
 	points, scatterErr := scatter("old", "new", view.Solvers, oldAndNew(view), colours).svg()
 	curves, cactusErr := bothCurves(view, colours).svg()
@@ -33,8 +33,12 @@ func WriteComparison(w io.Writer, c reports.Comparison) error {
 	}
 	status, all, tables := c.ExitStatus(), series.Group(c.Results), view.Tables()
 	first := min(len(tables), 1)
+	headings := [...]string{"No regression", outcomes[1], outcomes[2], "Not all compared"}
+	if view.Undecided() {
+		headings[3] = "Undecided"
+	}
 	return page.Page{
-		Title: "satspec comparison", Outcome: [...]string{"No regression", outcomes[1], outcomes[2], "Not all compared"}[status], Status: status,
+		Title: "satspec comparison", Outcome: headings[status], Status: status,
 		Verdict: c.Verdict(), Runs: []string{"Old: " + c.Old.Describe(), "New: " + c.Describe()}, Totals: c.Totals(),
 		Sections: struct {
 			Ratios, Changes []table.Table

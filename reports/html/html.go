@@ -5,9 +5,11 @@ package html
 import (
 	_ "embed"
 	"io"
+	"slices"
 
 	"github.com/satspec/satspec/reports"
 	"github.com/satspec/satspec/reports/internal/page"
+	"github.com/satspec/satspec/reports/internal/paired"
 	"github.com/satspec/satspec/reports/internal/series"
 	"github.com/satspec/satspec/reports/internal/study"
 	"github.com/satspec/satspec/reports/internal/table"
@@ -40,15 +42,22 @@ func Write(w io.Writer, r reports.Report) error {
 	if err != nil {
 		return err
 	}
-	status := r.ExitStatus()
+	status, test := r.ExitStatus(), r.SequentialTest()
+	outcome, ratios := outcomes[status], []table.Table(nil)
+	if test != nil {
+		all := (*paired.Run)(test).Outcomes()
+		if ratios = append(ratios, paired.Table(all)); status == test.ExitStatus() && len(all) > 0 {
+			outcome = slices.MaxFunc(all, func(a, b paired.Outcome) int { return int(a.Verdict - b.Verdict) }).Heading()
+		}
+	}
 	return page.Page{
-		Title: "satspec report", Outcome: outcomes[status], Status: status, Runs: []string{r.Describe()}, Totals: r.Totals(),
+		Title: "satspec report", Outcome: outcome, Status: status, Verdict: test.Verdicts(), Runs: []string{r.Describe()}, Totals: r.Totals(),
 		Sections: struct {
 			Failures failures
 			Legend   []key
 			plots
-			Tables []table.Table
-		}{failuresOf(all), colours.legend(s.Solvers), drawn, append(s.Tables(), allFormulas(all))},
+			Ratios, Tables []table.Table
+		}{failuresOf(all), colours.legend(s.Solvers), drawn, ratios, append(s.Tables(), allFormulas(all))},
 	}.Write(w, parts+reportSections)
 }
 

@@ -9,6 +9,7 @@ import (
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/reports/internal/gate"
+	"github.com/satspec/satspec/reports/internal/paired"
 	"github.com/satspec/satspec/reports/internal/series"
 	"github.com/satspec/satspec/reports/internal/table"
 	"github.com/satspec/satspec/reports/internal/text"
@@ -49,20 +50,23 @@ func (r *ranking) table() table.Table {
 
 // Tables returns those that have rows: the ratios, and then the changes, largest first.
 func (c Contrast) Tables() []table.Table {
-	slower, faster := c.times()
+	tables := []table.Table{paired.Table(c.shuffled)} // there, the fastest round of a formula is only the luckiest
+	if len(c.shuffled) == 0 {
+		slower, faster := c.times()
+		tables = []table.Table{c.ratios(), slower, faster}
+	}
 	solved, lost := c.solved()
-	return slices.DeleteFunc([]table.Table{c.ratios(), slower, faster, lost, solved, c.memory()}, func(t table.Table) bool { return len(t.Rows) == 0 })
+	return slices.DeleteFunc(append(tables, lost, solved, c.memory()), func(t table.Table) bool { return len(t.Rows) == 0 })
 }
 
 // ratios has the means first, so that they stay where a long table is cut.
 func (c Contrast) ratios() table.Table {
 	t := rank("Sequences", "Times are with loading, on the formulas that both runs solved, and medians of the rounds.",
-		"formulas", "old", "new", "ratio", "95% interval")
+		"formulas", "old", "new", "ratio")
 	all, none := c.timed(""), table.Number("", 0)
 	addMean := func(solver string, of []Sequence) {
 		if len(of) > 1 {
-			mean := meanOf(of)
-			t.add(math.Inf(1), Sequence{File: "geometric mean", Solver: solver}, none, none, none, mean.cell(), mean.interval())
+			t.add(math.Inf(1), Sequence{File: "geometric mean", Solver: solver}, none, none, none, meanOf(of).cell())
 		}
 	}
 	if len(c.Solvers) > 1 {
@@ -72,14 +76,7 @@ func (c Contrast) ratios() table.Table {
 		addMean(solver, c.timed(solver))
 	}
 	for _, s := range all {
-		t.add(s.ratio.centre, s, table.Int(s.total.Formulas), table.Seconds(median(s.total.Old)), table.Seconds(median(s.total.New)), s.ratio.cell(), s.ratio.interval())
-	}
-	if slices.ContainsFunc(all, func(s Sequence) bool { return len(s.ratio.rounds) >= leastRounds }) {
-		return t.table()
-	}
-	t.Columns, t.Legend = t.Columns[:len(t.Columns)-1], t.Legend+" An interval needs bench --repeat 3 or more."
-	for i := range t.rows {
-		t.rows[i].cells = t.rows[i].cells[:len(t.Columns)]
+		t.add(float64(s.ratio), s, table.Int(s.total.Formulas), table.Seconds(series.Median(s.total.Old)), table.Seconds(series.Median(s.total.New)), s.ratio.cell())
 	}
 	return t.table()
 }
@@ -94,7 +91,7 @@ func (c Contrast) times() (slower, faster table.Table) {
 		}
 		changed := differ(min(was, is), max(was, is))
 		if changed {
-			into.add(math.Abs(is-was), s, step, table.Seconds(was), table.Seconds(is), ratio{centre: logRatio(was, is)}.cell())
+			into.add(math.Abs(is-was), s, step, table.Seconds(was), table.Seconds(is), logRatio(was, is).cell())
 		}
 		return changed
 	}

@@ -19,6 +19,9 @@ type Gate struct {
 	// or if the baseline had more time.
 	Timeout, Sequence float64
 
+	// Paired leaves slowdowns and time-outs to a test on shuffled rounds, which knows their luck.
+	Paired bool
+
 	// Of the formulas that the baseline solved:
 	Compared  int
 	Excused   int      // interrupted as their file asks, or after the solver's end
@@ -70,13 +73,14 @@ func (g *Gate) fault(was, is satspec.Result, sofar elapsed) satspec.Fault {
 	nearLimit := g.Timeout > 0 && !g.Slower(was.SolveSeconds+was.LoadSeconds, g.Timeout) ||
 		g.Sequence > 0 && !g.Slower(sofar.old, sofar.now)
 	switch {
+	case is.Fault == satspec.Timeout && g.Paired:
 	case is.Fault == satspec.Timeout && nearLimit:
 		g.NearLimit = append(g.NearLimit, text.Place(is))
 	case is.Fault != "":
 		return is.Fault
 	case is.Answer != was.Answer:
 		return series.ChangedAnswer
-	case g.Slower(Spent(was), Spent(is)):
+	case !g.Paired && g.Slower(Spent(was), Spent(is)):
 		return series.Slowdown
 	}
 	return ""

@@ -151,10 +151,20 @@ func (g *Gate) judgeTotal(what, name string, parts []judged) {
 		return
 	}
 	worst := slices.MaxFunc(parts, func(a, b judged) int { return cmp.Compare(a.loss, b.loss) })
-	r := &worst.results[worst.worst]
-	r.Verdict, r.Fault, r.Culprit, r.Check = satspec.Fail, series.Slowdown, satspec.BlameSolver, ""
-	r.Message = fmt.Sprintf("%s is %s: a total of %s for %s, with loading; the baseline has %s; this formula lost the most, %s",
-		what, asSlow(was, is), text.Seconds(is), text.Count(t.Formulas, "formula"), text.Seconds(was), text.Seconds(max(worst.loss, 0)))
+	slowdown(&worst.results[worst.worst], fmt.Sprintf("%s is %s: a total of %s for %s, with loading; the baseline has %s; this formula lost the most, %s",
+		what, asSlow(was, is), text.Seconds(is), text.Count(t.Formulas, "formula"), text.Seconds(was), text.Seconds(max(worst.loss, 0))))
+}
+
+// Blame fails the formula of a series that lost the most time, or else its first, unless it has failed already.
+func (g *Gate) Blame(file, solver, message string) {
+	j := g.judged[slices.IndexFunc(g.judged, func(j judged) bool { return j.file == file && j.solver == solver })]
+	if r := &j.results[max(j.worst, 0)]; !series.Failed(*r) {
+		slowdown(r, message)
+	}
+}
+
+func slowdown(r *satspec.Result, message string) {
+	r.Verdict, r.Fault, r.Culprit, r.Check, r.Known, r.Message = satspec.Fail, series.Slowdown, satspec.BlameSolver, "", false, message
 }
 
 func asSlow(old, now float64) string {

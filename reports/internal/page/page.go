@@ -23,8 +23,8 @@ var (
 // Page has what stands above the sections.
 type Page struct {
 	Title, Outcome string
-	Status         int // an exit status, which colours the outcome
-	Verdict        string
+	Status         int    // an exit status, which colours the outcome
+	Verdict        string // lines
 	Runs           []string
 	Totals         string // lines
 

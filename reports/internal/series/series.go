@@ -183,3 +183,20 @@ func Find(results []satspec.Result, step int) (int, bool) {
 	i := sort.Search(len(results), func(i int) bool { return results[i].Step >= step })
 	return i, i < len(results) && results[i].Step == step
 }
+
+// Limit returns the tightest of some limits, where 0 is none.
+func Limit(limits ...float64) (tightest float64) {
+	for _, limit := range limits {
+		if limit > 0 && (tightest == 0 || limit < tightest) {
+			tightest = limit
+		}
+	}
+	return tightest
+}
+
+// Median needs at least one value.
+func Median(values []float64) float64 {
+	sorted := slices.Clone(values)
+	slices.Sort(sorted)
+	return (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]) / 2
+}

@@ -36,12 +36,7 @@ type Problem struct {
 
 // New arranges series whose files stand together. The limits are in seconds.
 func New(all []series.Series, limits ...float64) Study {
-	var s Study
-	for _, limit := range limits {
-		if limit > 0 && (s.limit == 0 || limit < s.limit) {
-			s.limit = limit
-		}
-	}
+	s := Study{limit: series.Limit(limits...)}
 	for start, end := 0, 0; start < len(all); start = end {
 		for ; end < len(all) && all[end].File == all[start].File; end++ {
 			if !slices.Contains(s.Solvers, all[end].Solver) {

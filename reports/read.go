@@ -63,12 +63,15 @@ func readParts(ctx context.Context, path string) ([]*part, error) {
 		return nil, err
 	}
 	defer func() { _ = file.Close() }() // only read from
-	p := parser{path: path}
-	if err := p.readAll(bufio.NewReaderSize(textio.Text(file), 1<<16)); err != nil {
-		return p.parts, fmt.Errorf("%s:%d: %w", path, p.line, err)
+	return (&parser{path: path}).parse(textio.Text(file))
+}
+
+func (p *parser) parse(text io.Reader) ([]*part, error) {
+	if err := p.readAll(bufio.NewReaderSize(text, 1<<16)); err != nil {
+		return p.parts, fmt.Errorf("%s:%d: %w", p.path, p.line, err)
 	}
 	if len(p.parts) == 0 {
-		return nil, fmt.Errorf("%s: has no results", path)
+		return nil, fmt.Errorf("%s: has no results", p.path)
 	}
 	return p.parts, nil
 }
@@ -81,9 +84,7 @@ func (p *parser) readAll(r *bufio.Reader) error {
 		if err != nil && !last {
 			return err
 		}
-		// A byte-order mark stands inside where saved files were joined.
-		line = bytes.TrimSpace(bytes.TrimPrefix(line, []byte("\ufeff")))
-		switch {
+		switch line = trimLine(line); {
 		case len(line) == 0, string(line) == "\x1a":
 		case last && len(p.parts) > 0 && !json.Valid(line):
 			p.current().torn = true
@@ -97,6 +98,9 @@ func (p *parser) readAll(r *bufio.Reader) error {
 		}
 	}
 }
+
+// trimLine also drops a byte-order mark, which stands inside where saved files were joined.
+func trimLine(line []byte) []byte { return bytes.TrimSpace(bytes.TrimPrefix(line, []byte("\ufeff"))) }
 
 // current returns the part that the next record belongs to.
 func (p *parser) current() *part {

@@ -41,14 +41,10 @@ It is no gate: the exit status is 0 whatever it finds. For that, use bench --bas
 					return fmt.Errorf("the page would replace the results in %s", files.html)
 				}
 			}
-			runs, err := reports.ReadRuns(cmd.Context(), paths...)
+			h, err := history.Read(cmd.Context(), paths, opt)
 			if err != nil {
 				return err
 			}
-			if runs[len(runs)-1].Started.IsZero() {
-				return fmt.Errorf("%s: no header says when the run started", paths[0])
-			}
-			h := history.New(runs, opt)
 			if isStandardOutput(files.html) {
 				cmd.SetOut(cmd.ErrOrStderr())
 			}

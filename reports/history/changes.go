@@ -15,17 +15,25 @@ func (h *History) formulaGate() gate.Gate {
 	return gate.Gate{Threshold: max(h.gate.Threshold, reports.DefaultThreshold), Floor: max(h.gate.Floor, reports.DefaultFloor.Seconds())}
 }
 
-// findShifts looks at a trend's total, and at each of its formulas.
+// findShifts looks at a trend's total, and at each of its formulas. In shuffled rounds one
+// formula's time is mostly luck, so there it looks at the total alone.
 func (h *History) findShifts(t *trend) {
 	for _, samples := range t.comparable() {
 		runs, seconds := make([]int, len(samples)), make([]float64, len(samples))
 		for i, s := range samples {
 			runs[i], seconds[i] = s.run, s.seconds
 		}
-		h.addShifts(t, nil, runs, shifts(seconds, h.gate))
+		all := shifts(seconds, h.gate)
+		sure := slices.DeleteFunc(slices.Clone(all), func(s shift) bool { return mayBeLuck(samples, s, t.among) })
+		if h.addShifts(t, nil, runs, sure); len(sure) < len(all) {
+			h.lucky = append(h.lucky, t.name())
+		}
+		if samples[0].shuffled {
+			continue
+		}
 		for _, attempts := range byFormula(samples) {
 			runs, seconds := solutions(attempts)
-			h.addShifts(t, []int{attempts[0].Step}, runs, shifts(seconds, h.formulaGate()))
+			h.addShifts(t, []int{int(attempts[0].step)}, runs, shifts(seconds, h.formulaGate()))
 		}
 	}
 }
@@ -100,7 +108,7 @@ func (h *History) noteNewest() {
 		}
 		var seconds []float64
 		for _, s := range t.samples {
-			if s.setting == last.setting {
+			if s.setting() == last.setting() {
 				seconds = append(seconds, s.seconds)
 			}
 		}

@@ -43,7 +43,7 @@ func (h *History) findFailures(t *trend) {
 			if !slices.ContainsFunc(attempts, func(a attempt) bool { return atLimit(a.Result) }) {
 				continue
 			}
-			for _, same := range groupBy(attempts, func(a attempt) conditions { return a.sample.conditions }) {
+			for _, same := range groupBy(attempts, func(a attempt) conditions { return *a.sample.conditions }) {
 				h.follow(t, same, false, func(r *satspec.Result) (string, bool) { return faultOf(r), atLimit(r) || series.Solved(*r) })
 			}
 		}
@@ -72,7 +72,7 @@ type streak struct {
 // every time is worth a note only if it is wrong: a benchmark has formulas that are too hard.
 func (h *History) follow(t *trend, attempts []attempt, wrong bool, judge func(*satspec.Result) (string, bool)) {
 	var streaks []streak
-	f := flaky{trend: t, step: attempts[0].Step}
+	f := flaky{trend: t, step: int(attempts[0].step)}
 	for _, a := range attempts {
 		fault, counts := judge(a.Result)
 		if !counts || a.Verdict == satspec.Skipped {
@@ -89,7 +89,7 @@ func (h *History) follow(t *trend, attempts []attempt, wrong bool, judge func(*s
 	if f.failed == 0 || f.failed == f.of && !wrong {
 		return
 	}
-	last, place := len(streaks)-1, text.Place(*attempts[0].Result)+" ("+f.fault+")"
+	last, place := len(streaks)-1, text.Place(satspec.Result{File: t.file, Solver: t.solver, Step: f.step})+" ("+f.fault+")"
 	switch {
 	case last == 0:
 		h.neverRight = append(h.neverRight, place)

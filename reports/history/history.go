@@ -1,9 +1,10 @@
 // Package history finds the run at which each lasting slowdown, speed-up or failure
-// began, and writes a page with the trends. [reports.ReadRuns] gives its input.
+// began, and writes a page with the trends.
 package history
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"slices"
 	"time"
@@ -28,9 +29,8 @@ type Options struct {
 
 // History is what a row of runs shows.
 type History struct {
-	runs    []reports.Report
-	files   []map[string]reports.File // of each run, by their names in it
-	tooFew  bool                      // runs, for some trend
+	runs    []run
+	tooFew  bool // runs, for some trend
 	gate    gate.Gate
 	trends  []*trend // each solver's total, and then its sequences
 	changes []change // in the order of the runs
@@ -39,6 +39,7 @@ type History struct {
 	notes   []string
 
 	neverRight, newlyWrong []string // formulas
+	lucky                  []string // trends
 }
 
 // kind is what began with a run.
@@ -68,9 +69,38 @@ type change struct {
 
 // New takes runs in the order of their start.
 func New(runs []reports.Report, opt Options) *History {
+	g := newGatherer()
+	for _, run := range runs {
+		g.add(run)
+	}
+	return g.history(opt)
+}
+
+// Read is [New] for the result files that [reports.ReadRuns] takes, in far less memory. It is
+// an error if none of them says when its run started.
+func Read(ctx context.Context, paths []string, opt Options) (*History, error) {
+	g := newGatherer()
+	for run, err := range reports.Runs(ctx, paths...) {
+		if err != nil {
+			return nil, err
+		}
+		g.add(run)
+	}
+	if len(g.runs) == 0 {
+		return nil, fmt.Errorf("%s: no header says when the run started", paths[0])
+	}
+	return g.history(opt), nil
+}
+
+func (g *gatherer) history(opt Options) *History {
 	h := &History{gate: gate.Gate{Threshold: cmp.Or(opt.Threshold, DefaultThreshold), Floor: cmp.Or(opt.Floor, DefaultFloor).Seconds()}}
-	h.admit(runs)
-	h.gather()
+	h.note("left out, with no time of start", g.undated)
+	h.note("left out, as given twice", g.twice)
+	if g.incomplete > 0 {
+		h.notes = append(h.notes, fmt.Sprintf("incomplete, and counted as far as they went: %s", text.Count(g.incomplete, "run")))
+	}
+	h.runs, h.marks = g.runs, g.marks()
+	h.trends = g.trends()
 	for _, t := range h.trends {
 		h.findFailures(t)
 		h.findShifts(t)
@@ -79,30 +109,12 @@ func New(runs []reports.Report, opt Options) *History {
 	h.dropRepeats()
 	h.note("failed in each of their runs", h.neverRight)
 	h.note("failed in the newest run only", h.newlyWrong)
+	h.note("at another level, but by no more than luck explains in so few shuffled rounds", slices.Compact(h.lucky))
+	if slices.ContainsFunc(h.changes, func(c change) bool { return c.fault == "" && !c.trend.pairedAt(c.run) }) {
+		h.notes = append(h.notes, "luck may be the cause of a change in time where runs lack three or more shuffled rounds; see bench --shuffle and --baseline")
+	}
 	h.noteNewest()
 	return h
-}
-
-func (h *History) admit(runs []reports.Report) {
-	var undated, twice []string
-	incomplete := 0
-	for _, run := range runs {
-		switch last := len(h.runs) - 1; {
-		case run.Started.IsZero():
-			undated = append(undated, run.Label)
-		case last >= 0 && run.Started.Equal(h.runs[last].Started) && slices.Equal(run.Results, h.runs[last].Results):
-			twice = append(twice, run.Label)
-		default:
-			if h.runs = append(h.runs, run); !run.Complete {
-				incomplete++
-			}
-		}
-	}
-	h.note("left out, with no time of start", undated)
-	h.note("left out, as given twice", twice)
-	if incomplete > 0 {
-		h.notes = append(h.notes, fmt.Sprintf("incomplete, and counted as far as they went: %s", text.Count(incomplete, "run")))
-	}
 }
 
 func (h *History) note(what string, names []string) {

@@ -8,7 +8,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/satspec/satspec/reports/internal/series"
 	"github.com/satspec/satspec/reports/internal/table"
 	"github.com/satspec/satspec/reports/internal/text"
 )
@@ -65,9 +64,9 @@ func (h *History) totals() (lines string) {
 	return lines + fmt.Sprintf("%s from %s to %s UTC\n", text.Count(len(h.runs), "run"), h.date(0), h.date(len(h.runs)-1))
 }
 
-func (h *History) date(run int) string { return h.runs[run].Started.UTC().Format(dateFormat) }
+func (h *History) date(run int) string { return h.runs[run].started.UTC().Format(dateFormat) }
 
-func (h *History) label(run int) string { return text.Line(cmp.Or(h.runs[run].Label, h.date(run))) }
+func (h *History) label(run int) string { return text.Line(cmp.Or(h.runs[run].label, h.date(run))) }
 
 // changeTable has the most so many changes of one kind at one run.
 func (h *History) changeTable(most int) table.Table {
@@ -125,15 +124,7 @@ func (h *History) flakyTable(labelled bool) table.Table {
 func (h *History) runTable() table.Table {
 	t := table.Table{Title: "Runs", Columns: []string{"run", "label", "started (UTC)", "results", "solved", "failed", "machine"}}
 	for i, run := range slices.Backward(h.runs) {
-		solved, failed := 0, 0
-		for _, r := range run.Results {
-			if series.Failed(r) {
-				failed++
-			} else if series.Solved(r) {
-				solved++
-			}
-		}
-		t.Add(table.Int(i+1), table.Name(h.label(i)), table.Name(h.date(i)), table.Int(len(run.Results)), table.Int(solved), table.Int(failed), table.Name(run.Machine.String()))
+		t.Add(table.Int(i+1), table.Name(h.label(i)), table.Name(h.date(i)), table.Int(run.results), table.Int(run.solved), table.Int(run.failed), table.Name(run.machine.String()))
 	}
 	return t
 }

@@ -90,7 +90,7 @@ func TestCompareOptions(t *testing.T) {
 		{PairSolvers: true, Threshold: 0.1, Floor: time.Second}:      "",
 		{PairSolvers: true, Threshold: 0.1, Floor: time.Millisecond}: "slowdown slowdown",
 	} {
-		if got := reports.Compare(old, now, opt); faults(got) != want || got.Compared != 2 || len(got.Notes) > 0 {
+		if got := reports.Compare(old, now, opt); faults(got) != want || got.Compared != 2 || len(got.Notes) != 1 {
 			t.Errorf("%+v: got %+v", opt, got)
 		}
 	}

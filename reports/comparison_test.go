@@ -72,13 +72,14 @@ func TestComparisonView(t *testing.T) {
 	now.Results[0].PeakBytes, now.Results[1].PeakBytes, now.Results[2].PeakBytes = 30<<20, 30<<20, 30<<20
 	wantIn(t, render(reports.WriteComparison, reports.Compare(old, now, reports.CompareOptions{})),
 		"Failed, with 2 slowdowns and 1 memout: the new run takes 2.00× the baseline's time, as a geometric mean of 3 sequences.",
-		"geometric mean x 2.00× c x 1 1 s 8 s 8.00× a x 1 1 s 4 s 4.00× 4.00× to 4.00× b x 2 2 s 500 ms 0.25×",
+		"geometric mean x 2.00× c x 1 1 s 8 s 8.00× a x 1 1 s 4 s 4.00× b x 2 2 s 500 ms 0.25×",
 		"Slower file solver step old new ratio c x 1 1 s 8 s 8.00× a x 1 900 ms 3.6 s",
 		"Faster file solver step old new ratio b x total 2 s 500 ms", "Lost file solver step old new c x 2 7 s memout", "a x 10 MiB 30 MiB 3.00×")
 
-	// The logarithms are 0 and ±0.095, and Student's factor for three is 4.30.
+	// Rounds that are not shuffled know nothing of luck.
 	c := reports.Compare(rounds(even("a", 1, 1, 1, 1)...), rounds(even("a", 1, 1.1, 1, 1/1.1)...), reports.CompareOptions{})
-	wantIn(t, c.Verdict(), "No regression: the new run takes 1.00× the baseline's time (95% interval: 0.79× to 1.27×).")
+	wantIn(t, c.Verdict(), "No regression: the new run takes 1.00× the baseline's time.")
+	wantIn(t, c.Totals(), "luck may be the cause", "--baseline")
 }
 
 func TestComparisonFitsAComment(t *testing.T) {

@@ -10,7 +10,7 @@ import (
 
 // What a comparison of two runs can't know.
 const (
-	luckNote = "luck may be the cause of any difference in time, since the runs don't both have three or more shuffled rounds; " +
+	luckNote = "luck may be the cause of any difference in time, since a run has fewer than three shuffled rounds; " +
 		"bench --baseline tells a slower solver from an unlucky one"
 	driftNote = "the intervals know the search's luck, but not how the machine drifted between the runs; bench --baseline measures both solvers in one"
 	orderNote = "the runs have too few seeds in common, so their rounds are paired in order, and the intervals are wider"
@@ -24,7 +24,7 @@ func judgePairs(g *gate.Gate, runs paired.Runs) (notes []string, decided bool) {
 		notes = append(notes, orderNote)
 	}
 	for _, o := range runs.Outcomes {
-		notes = append(notes, o.Notes("the baseline", o.Solver)...)
+		notes = append(notes, o.Notes("the baseline")...)
 		if o.Verdict == paired.Undecided {
 			notes, decided = append(notes, "undecided: "+text.Count(o.Rounds, "round")+" can't tell whether "+o.Solver+" is slower or unlucky; measure more"), false
 		}

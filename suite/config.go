@@ -71,9 +71,21 @@ type Config struct {
 	// or a slowdown against it fails the run.
 	Baseline string
 
+	// BaselineSolver is the Name of one of the Solvers. It makes the run a regression
+	// gate, like bench --baseline: one spec replays shuffled rounds until each other solver
+	// has a verdict. A fault or a regression fails it, and so does no verdict, unless
+	// AllowUnchecked is set. Time-outs and unchecked answers are data there.
+	BaselineSolver string
+
+	// GateTime is how long that may take, 5 minutes if zero. Seed chooses its
+	// scramblings, and is random if zero. The variable SATSPEC_SEED overrules it.
+	GateTime time.Duration
+	Seed     uint64
+
 	// Slowdown and SlowdownFloor are how much longer a formula, a sequence or the
-	// run may take than in the baseline, as a share and as a time. Zero is the
-	// default of the compare command.
+	// run may take than in the Baseline, as a share and as a time. Zero is the
+	// default of the compare command. Against a BaselineSolver, Slowdown is the share
+	// that must not pass, 0.1 if zero, and there is no floor.
 	Slowdown      float64
 	SlowdownFloor time.Duration
 }

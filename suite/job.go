@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"runtime"
 	"slices"
 	"strings"
@@ -52,10 +53,10 @@ func newJob(c Config, end time.Time) (*job, error) {
 	if !c.Expected {
 		j.batch.SetOracle(context.Background(), c.Oracle, !c.NoCache)
 	}
-	if c.Oracle.New == nil && c.Baseline == "" { // a user's oracle need not be safe beside the solver
+	if c.Oracle.New == nil && c.Baseline == "" && c.BaselineSolver == "" { // a user's oracle need not be safe beside the solver
 		j.batch.SpareCores = make(chan struct{}, runtime.GOMAXPROCS(0)-1)
 	}
-	err := errors.Join(c.check(), j.batch.CheckSolvers())
+	err := errors.Join(c.check(), j.batch.CheckSolvers(), j.setGate())
 	if err == nil {
 		j.batch.Solvers, err = replay.Configure(context.Background(), c.Solvers, c.Options)
 	}
@@ -72,7 +73,9 @@ func newJob(c Config, end time.Time) (*job, error) {
 	if err != nil {
 		return nil, fmt.Errorf("satspec: %w", err)
 	}
-	j.header = j.batch.Header("run")
+	if j.header = j.batch.Header("run"); j.gated() {
+		j.header.Command = "bench"
+	}
 	if j.header.Label = c.Label; c.Label == "" && c.JSON != "" {
 		j.header.Label = replay.Commit(context.Background())
 	}
@@ -86,7 +89,13 @@ func (c Config) check() error {
 		return errors.New("Config.Solvers is empty")
 	case c.Expected && c.Oracle.New != nil:
 		return errors.New("Config.Expected and Config.Oracle exclude each other")
-	case c.Steps < 0 || c.FuzzCases < 0 || c.Timeout < 0 || c.OracleTimeout < 0 || c.SequenceTimeout < 0 || c.MemoryBytes < 0:
+	case c.Baseline != "" && c.BaselineSolver != "":
+		return errors.New("Config.Baseline, which is a report, and Config.BaselineSolver exclude each other")
+	case c.BaselineSolver == "" && (c.GateTime != 0 || c.Seed != 0):
+		return errors.New("Config.GateTime and Config.Seed need Config.BaselineSolver")
+	case c.BaselineSolver != "" && !(c.Slowdown >= 0 && c.Slowdown <= math.MaxFloat64):
+		return errors.New("Config.Slowdown must be a share such as 0.1")
+	case c.GateTime < 0 || c.Steps < 0 || c.FuzzCases < 0 || c.Timeout < 0 || c.OracleTimeout < 0 || c.SequenceTimeout < 0 || c.MemoryBytes < 0:
 		return errors.New("a limit in the Config is negative")
 	}
 	for _, path := range []string{c.JUnit, c.JSON} {
@@ -107,17 +116,20 @@ func (j *job) fails(r satspec.Result) bool {
 // finish writes the reports. It returns notes for the user, and an error for what
 // fails the run as a whole.
 func (j *job) finish(results []satspec.Result, complete bool) (notes []string, err error) {
-	answered := slices.DeleteFunc(slices.Clone(j.batch.Solvers), func(solver satspec.Adapter) bool { // others may hang as they start
-		return !slices.ContainsFunc(results, func(r satspec.Result) bool { return r.Solver == solver.Name && r.Answer != satspec.Unknown })
+	started := slices.DeleteFunc(slices.Clone(j.batch.Solvers), func(solver satspec.Adapter) bool { // others may hang as they start
+		return !slices.ContainsFunc(results, func(r satspec.Result) bool { return r.Solver == solver.Name && answered(r) })
 	})
 	ctx, cancel := j.deadline.Bound(context.Background())
 	defer cancel()
-	setups := j.batch.Setups(ctx, answered)
+	setups := j.batch.Setups(ctx, started)
 	j.stopWatching()
 	report := j.report(results, complete)
 	report.Setups = setups
-	notes = slices.Concat(j.warnings, j.batch.Known.Gone(results), []string{strings.TrimSpace(report.Totals())})
-	errs := []error{checkedSomething(results), write(j.config.JSON, report, reports.WriteJSON)}
+	notes = slices.Concat(j.warnings, j.batch.Known.Gone(results), []string{strings.TrimSpace(report.Totals() + report.SequentialTest().Verdicts())})
+	errs := []error{write(j.config.JSON, report, reports.WriteJSON)}
+	if !j.gated() || !slices.ContainsFunc(results, answered) { // a gate's verdict needs answers, but no checked ones
+		errs = append(errs, checkedSomething(results))
+	}
 	if j.config.Baseline != "" {
 		comparison := reports.Compare(j.baseline, report, reports.CompareOptions{Threshold: j.config.Slowdown, Floor: j.config.SlowdownFloor})
 		report.Results, notes = comparison.Results, append(notes, comparison.Notes...)
@@ -126,6 +138,8 @@ func (j *job) finish(results []satspec.Result, complete bool) (notes []string, e
 	errs = append(errs, write(j.config.JUnit, report, reports.WriteJUnit))
 	return append(notes, j.shrunk(results)...), errors.Join(errs...)
 }
+
+func answered(r satspec.Result) bool { return r.Answer != satspec.Unknown }
 
 func (j *job) report(results []satspec.Result, complete bool) reports.Report {
 	j.sort(results)
@@ -156,7 +170,7 @@ func (j *job) sort(results []satspec.Result) {
 		file[f.Name] = i
 	}
 	slices.SortStableFunc(results, func(a, b satspec.Result) int {
-		return cmp.Or(file[a.File]-file[b.File], slices.Index(j.header.Solvers, a.Solver)-slices.Index(j.header.Solvers, b.Solver), a.Step-b.Step)
+		return cmp.Or(file[a.File]-file[b.File], slices.Index(j.header.Solvers, a.Solver)-slices.Index(j.header.Solvers, b.Solver), a.Round-b.Round, a.Step-b.Step)
 	})
 }
 

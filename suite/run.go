@@ -88,7 +88,10 @@ type subtests struct {
 func runAsSubtests(t *testing.T, j *job) {
 	t.Helper()
 	s := &subtests{job: j}
-	for _, in := range j.batch.Inputs {
+	if j.gated() {
+		s.run(t, gateName, j.config.BaselineSolver, s.gate)
+	}
+	for _, in := range j.stepwise() {
 		for _, solver := range j.batch.Solvers {
 			s.run(t, in.Name, solver.Name, func(t *testing.T) { s.replay(t, in, solver) })
 		}
@@ -128,6 +131,20 @@ func (s *subtests) replay(t *testing.T, in *replay.Input, solver satspec.Adapter
 			t.Fatal(err)
 		}
 		s.note(t, result, late)
+	}
+}
+
+func (s *subtests) gate(t *testing.T) {
+	run, err := s.runGate(t.Context(), t.Name(), t.Output())
+	s.results = run.Results
+	switch {
+	case err != nil:
+		t.Error(err)
+	case s.gateFails(run):
+		t.Fail()
+		_, _ = fmt.Fprint(t.Output(), tables(run))
+	case run.ExitStatus() != 0:
+		t.Skip(tables(run))
 	}
 }
 

@@ -88,7 +88,10 @@ func (s *specs) declare() {
 		s.job.batch.SpareCores = nil
 		s.job.stopWatching() // no one process has all results
 	}
-	for _, in := range s.job.batch.Inputs {
+	if s.job.gated() {
+		ginkgo.It(gateName+" "+s.job.config.BaselineSolver, ginkgo.Serial, s.caller, s.gate)
+	}
+	for _, in := range s.job.stepwise() {
 		ginkgo.Describe(in.Name, ginkgo.Ordered, ginkgo.ContinueOnFailure, label("file", in.Name), s.caller, func() {
 			for _, solver := range s.job.batch.Solvers {
 				ginkgo.Describe(solver.Name, label("solver", solver.Name), s.caller, func() {
@@ -165,10 +168,29 @@ func (s *specs) run(ctx context.Context, in *replay.Input, solver satspec.Adapte
 	s.conclude(result, late)
 }
 
+// gate is the body of the one spec that a Config with a BaselineSolver has for its files.
+func (s *specs) gate(ctx context.Context) {
+	run, err := s.job.runGate(ctx, s.test, ginkgo.GinkgoWriter)
+	s.record(run.Results...)
+	switch {
+	case err != nil:
+		ginkgo.Fail(err.Error())
+	case s.job.gateFails(run):
+		ginkgo.Fail(tables(run))
+	case run.ExitStatus() != 0:
+		ginkgo.Skip(tables(run))
+	}
+}
+
+// record hands a spec's results to the process that writes the reports.
+func (s *specs) record(results ...satspec.Result) {
+	text, _ := json.Marshal(results) // a Result has nothing that JSON refuses
+	ginkgo.AddReportEntry(s.key, string(text), ginkgo.ReportEntryVisibilityNever)
+}
+
 // conclude ends a spec, and the whole suite if the time is up.
 func (s *specs) conclude(result satspec.Result, late bool) {
-	record, _ := json.Marshal(result) // a Result has nothing that JSON refuses
-	ginkgo.AddReportEntry(s.key, string(record), ginkgo.ReportEntryVisibilityNever)
+	s.record(result)
 	switch {
 	case late:
 		ginkgo.AbortSuite(result.String())
@@ -206,10 +228,11 @@ func (s *specs) finish(report ginkgo.Report) error {
 			}
 		}
 		if last != "" {
-			results = append(results, satspec.Result{})
-			if err := json.Unmarshal([]byte(last), &results[len(results)-1]); err != nil {
+			var more []satspec.Result
+			if err := json.Unmarshal([]byte(last), &more); err != nil {
 				return err
 			}
+			results = append(results, more...)
 		}
 	}
 	if len(results) == 0 && complete && !s.required {

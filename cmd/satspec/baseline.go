@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"math"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -41,8 +42,8 @@ func (f *baselineFlags) apply(cmd *cobra.Command, b *replay.Batch, batch *batchF
 		return errors.New("--baseline measures all solvers in one run, so it takes no --shard")
 	case given("shuffle") && !batch.shuffle:
 		return errors.New("--baseline needs shuffled rounds")
-	case !(f.threshold.value > 0):
-		return errors.New("--threshold must be above 0")
+	case !(f.threshold.value > 0) || math.IsInf(f.threshold.value, 0):
+		return errors.New("--threshold must be a number above 0")
 	}
 	f.threshold.warn(cmd)
 	b.Rounds, b.Gate = 0, replay.Gate{Baseline: f.name, Threshold: f.threshold.value, Time: time.Duration(f.time)}
@@ -63,19 +64,16 @@ func gateSeed(log string, resume bool) uint64 {
 	return replay.RandomSeed()
 }
 
-// logInterval is the least time between two lines of progress in a log.
-const logInterval = 10 * time.Second
-
 // roundProgress returns the Round function of a gate. It words a terminal's status, and else prints a line now and then.
 func roundProgress(cmd *cobra.Command, status *status, begin func(prefix string, formulas int)) func(int, int, *reports.SequentialTest) {
 	var last time.Time
 	var ratios string
 	return func(round, formulas int, test *reports.SequentialTest) {
-		interval := logInterval
+		interval := replay.ProgressInterval
 		if status.shown() {
 			interval = redrawInterval
 		}
-		if round == 1 || last.IsZero() {
+		if last.IsZero() {
 			last = time.Now()
 		} else if time.Since(last) >= interval {
 			last, ratios = time.Now(), test.Progress()

@@ -108,6 +108,10 @@ func runBatch(cmd *cobra.Command, b *replay.Batch, header reports.Header, log *r
 	round, total, arrived, failed := "", b.Size(done), 0, 0
 	status.setf("0/%d formulas", total)
 	b.Gate.Round = roundProgress(cmd, status, func(prefix string, formulas int) { round, total, arrived = prefix, formulas, 0 })
+	b.Gate.CutOff = func(r satspec.Result) {
+		status.stop()
+		cmd.PrintErrln("the time was up at", visible(r.String())+"\n")
+	}
 	results, err := b.Run(cmd.Context(), done, func(r satspec.Result) error {
 		if arrived++; r.Verdict == satspec.Fail && !r.Known {
 			failed++

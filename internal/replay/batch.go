@@ -3,6 +3,7 @@ package replay
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"sync"
@@ -256,5 +257,8 @@ func (b *Batch) replay(ctx context.Context, u unit, arrived func(satspec.Result)
 		stored = arrived(r)
 		return stored == nil
 	})
+	if long, ok := errors.AsType[*Unfinished](err); ok && b.Shuffle {
+		long.Result.Debug = ""
+	}
 	return cmp.Or(stored, err, ctx.Err())
 }

@@ -15,6 +15,9 @@ import (
 // DefaultGateTime is that of the command and the plugin, where the user sets none.
 const DefaultGateTime = 5 * time.Minute
 
+// ProgressInterval is the least time between two lines of a gate's progress in a log.
+const ProgressInterval = 10 * time.Second
+
 // Gate makes a [Batch] hold its other solvers against one, in as many rounds as that takes.
 type Gate struct {
 	Baseline  string // a solver's name; empty for no gate
@@ -23,6 +26,9 @@ type Gate struct {
 
 	// Round, if not nil, is told of each round as it begins, with its number of formulas and the test so far.
 	Round func(number, formulas int, test *reports.SequentialTest)
+
+	// CutOff, if not nil, is told where a solver was if the time ends a long solve.
+	CutOff func(satspec.Result)
 }
 
 // CheckBaseline says why the solvers can't be held against the baseline.
@@ -67,6 +73,9 @@ func (b *Batch) runGate(ctx context.Context, done []satspec.Result, arrived func
 		test.Add(judged.Results)
 	}
 	if errors.Is(err, context.DeadlineExceeded) && errors.Is(context.Cause(ctx), errTimeIsUp) {
+		if long, ok := errors.AsType[*Unfinished](err); ok && b.Gate.CutOff != nil {
+			b.Gate.CutOff(long.Result)
+		}
 		err = nil
 	}
 	return all, err

@@ -33,6 +33,7 @@ type Run struct {
 
 	spent  float64 // by the solvers and the checks
 	faulty bool
+	cutOff int // a round with a replay that has no partner
 }
 
 // NewRun returns a run with no results.
@@ -75,7 +76,11 @@ func (r *Run) Add(results []satspec.Result) {
 	slices.SortStableFunc(order, func(a, b key) int { return cmp.Compare(a.round, b.round) })
 	for _, k := range order {
 		old, now, file := replays[key{k.file, k.round, r.plan.Baseline}], replays[k], r.plan.Files[k.file]
-		if test := r.tests[k.solver]; test != nil && file.whole(old) && file.whole(now) {
+		test := r.tests[k.solver]
+		switch alone := test == nil && !slices.ContainsFunc(r.rivals, func(solver string) bool { return replays[key{k.file, k.round, solver}] != nil }); {
+		case alone, !file.whole(old), !file.whole(now):
+			r.cutOff = k.round
+		case test != nil:
 			test.Add(k.file, NewPair(inStepOrder(old), inStepOrder(now), r.plan.Limit))
 		}
 	}

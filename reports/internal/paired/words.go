@@ -87,11 +87,19 @@ func short(pairs []Pair) (old, now int) {
 }
 
 // Notes tell of the replays that left a formula unsolved.
-func (o Outcome) Notes(old, now string) (notes []string) {
+func (o Outcome) Notes(old string) []string {
+	sequences := make([]Sequence, len(o.Sequences))
+	for i, s := range o.Sequences {
+		sequences[i] = s.Sequence
+	}
+	return unsolvedNotes(sequences, old, o.Solver)
+}
+
+func unsolvedNotes(sequences []Sequence, old, now string) (notes []string) {
 	var all []Pair
 	var blank []string
-	for _, s := range o.Sequences {
-		if all = append(all, s.Pairs...); len(s.Pairs) > 0 && math.IsNaN(s.Centre) {
+	for _, s := range sequences {
+		if all = append(all, s.Pairs...); len(s.Pairs) > 0 && len(logRatios(s.Pairs)) == 0 {
 			blank = append(blank, s.File)
 		}
 	}
@@ -170,8 +178,11 @@ func (r *Run) Progress() string {
 
 // Notes are those of all solvers.
 func (r *Run) Notes() (notes []string) {
-	for _, o := range r.Outcomes() {
-		notes = append(notes, o.Notes(r.plan.Baseline, o.Solver)...)
+	for _, solver := range r.rivals {
+		notes = append(notes, unsolvedNotes(r.tests[solver].sequences, r.plan.Baseline, solver)...)
+	}
+	if r.cutOff > 0 {
+		notes = append(notes, fmt.Sprintf("round %d was cut off, and is left out of the mean", r.cutOff))
 	}
 	return notes
 }

@@ -59,11 +59,9 @@ func sections(ctx context.Context, path string) (all []section, err error) {
 }
 
 func headerIn(line []byte) (Header, bool) {
-	var p parser
-	if !bytes.Contains(line, []byte(`"`+headerKind+`"`)) || p.record(trimLine(line)) != nil || len(p.parts) == 0 {
-		return Header{}, false
-	}
-	return p.parts[0].Header, !p.parts[0].headless
+	var h headerRecord
+	ok := bytes.Contains(line, []byte(`"`+headerKind+`"`)) && decode(trimLine(line), &h) == nil && h.Kind == headerKind
+	return h.Header, ok
 }
 
 // splitKey stands for the label, and for what [Header.splitsLike] compares.

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
+	"runtime/debug"
 
 	"github.com/spf13/cobra"
 
@@ -12,6 +14,10 @@ import (
 	"github.com/satspec/satspec/reports"
 	"github.com/satspec/satspec/reports/history"
 )
+
+// historyGarbage is how far the heap may grow beyond what is in use, in per cent. Go's own 100
+// would double a long history.
+const historyGarbage = 40
 
 func historyCommand() *cobra.Command {
 	var (
@@ -40,6 +46,9 @@ It is no gate: the exit status is 0 whatever it finds. For that, use bench --bas
 				if _, err := reports.Read(files.html); err == nil {
 					return fmt.Errorf("the page would replace the results in %s", files.html)
 				}
+			}
+			if os.Getenv("GOGC") == "" {
+				debug.SetGCPercent(historyGarbage)
 			}
 			h, err := history.Read(cmd.Context(), paths, opt)
 			if err != nil {

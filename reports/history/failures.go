@@ -31,7 +31,7 @@ func faultOf(r *satspec.Result) string {
 // findFailures follows faults across machines, and time-outs and memouts only among
 // comparable runs.
 func (h *History) findFailures(t *trend) {
-	for _, samples := range groupBy(t.samples, func(s *sample) uint64 { return s.formulas }) {
+	for _, samples := range groupBy(t.samples, func(s *sample) uint32 { return s.formulas }) {
 		for _, attempts := range byFormula(samples) {
 			right := rightAnswer(attempts)
 			h.follow(t, attempts, true, func(r *satspec.Result) (string, bool) {

@@ -79,7 +79,7 @@ func (g *gatherer) add(r reports.Report) {
 			g.byName[key] = &trend{solver: s.Solver, file: file.Name}
 			g.sequences = append(g.sequences, g.byName[key])
 		}
-		one := &sample{run: all.run, conditions: all.conditions, formulas: maphash.Comparable(g.seed, file)}
+		one := &sample{run: all.run, conditions: all.conditions, formulas: uint32(maphash.Comparable(g.seed, file))}
 		g.fill(one, s)
 		g.byName[key].samples, all.formulas = append(g.byName[key].samples, one), all.formulas+one.formulas
 		all.addRounds(one.rounds)

@@ -19,12 +19,12 @@ type trend struct {
 type sample struct {
 	run int
 	*conditions
-	formulas uint64    // a hash of them
 	outcomes []outcome // one for each formula; none in a total
 	rounds   []round   // if they are shuffled
 
-	seconds float64
-	failed  bool // some formula has failed, so the time is in part that of earlier runs
+	seconds  float64
+	formulas uint32 // a hash of them
+	failed   bool   // some formula has failed, so the time is in part that of earlier runs
 }
 
 // outcome is a formula's result, kept small, since a history has millions.
@@ -37,7 +37,7 @@ type outcome struct {
 // setting is what samples must share to be compared.
 type setting struct {
 	conditions
-	formulas uint64
+	formulas uint32
 }
 
 func (s *sample) setting() setting { return setting{*s.conditions, s.formulas} }

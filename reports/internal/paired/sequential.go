@@ -5,9 +5,10 @@ import (
 	"slices"
 )
 
-// The error rates. A false alarm may come from the mean or from one sequence: 5% in all.
+// The error rates. A false alarm may come from the mean or from one sequence. Together they stay
+// below the promised 5%, since most changes are neutral, and only regressions take longer for it.
 const (
-	alphaMean     = 0.04
+	alphaMean     = 0.02
 	alphaSequence = 0.01
 	beta          = 0.05
 )

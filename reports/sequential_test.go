@@ -91,7 +91,7 @@ func TestAllReportsAgreeOnTheGate(t *testing.T) {
 				wantIn(t, text, verdict, c.note)
 			}
 			if len(r.Files) < 3 {
-				wantIn(t, render(html.Write, r), verdict, fmt.Sprintf(`status%d">%s<`, c.status, verdict[:strings.Index(verdict, ":")]))
+				wantIn(t, render(html.Write, r), verdict, fmt.Sprintf(`status%d">%s<`, c.status, strings.Split(verdict, ":")[0]))
 			}
 			cases := readJUnit(t, r)
 			if got := cases[len(cases)-1].Status; got != []junit.Status{junit.StatusPassed, junit.StatusFailed, "", junit.StatusSkipped}[c.status] {

@@ -75,8 +75,8 @@ func TestGate(t *testing.T) {
 		{"GATE_PAUSE=10ms", "-test.parallel=1", false, 1, "Regression: other takes"}, // as subtests
 		{"GATE_PAUSE=10ms GATE_BASELINE=other", "-test.v", true, 0, ": builtin takes 0."},
 		{"GATE_PAUSE=10ms GATE_BASELINE=other", "-test.parallel=1", true, 0, ": builtin takes 0."},
-		{"GATE_PAUSE=100ms GATE_TIME=300ms", "-test.v", false, 3, "Undecided: other"},
-		{"GATE_PAUSE=100ms GATE_TIME=300ms GATE_ALLOW=1", "-test.parallel=1", true, 3, "Undecided: other"},
+		{"GATE_PAUSE=300ms GATE_TIME=1s", "-test.v", false, 3, "Undecided: other"},
+		{"GATE_PAUSE=300ms GATE_TIME=1s GATE_ALLOW=1", "-test.parallel=1", true, 3, "Undecided: other"},
 		{"GATE_PAUSE=1s", "-test.timeout=4s", false, 3, "Undecided: other"},
 	} {
 		t.Run(c.variables+" "+c.flag, func(t *testing.T) {

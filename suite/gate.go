@@ -53,8 +53,8 @@ func (j *job) setGate() (err error) {
 // runGate makes the rounds for the named test, and ends ahead of go test's -timeout.
 func (j *job) runGate(ctx context.Context, test string, progress io.Writer) (reports.Report, error) {
 	b := j.batch
-	if !j.deadline.leaves(b.Gate.Time) {
-		b.Gate.Time = max(time.Until(j.deadline.solver), time.Nanosecond)
+	if !j.deadline.Leaves(b.Gate.Time) {
+		b.Gate.Time = max(time.Until(j.deadline.Solver), time.Nanosecond)
 		j.mutex.Lock()
 		j.header.GateSeconds = b.Gate.Time.Seconds()
 		j.mutex.Unlock()
@@ -75,7 +75,7 @@ func (j *job) runGate(ctx context.Context, test string, progress io.Writer) (rep
 		return nil
 	})
 	run := reports.Report{Header: j.header, Results: results, Complete: err == nil}
-	if run.MarkDisagreements(); j.deadline.passed() {
+	if run.MarkDisagreements(); j.deadline.Passed() {
 		run.Notes = []string{j.deadline.String()}
 	}
 	return run, err

@@ -63,12 +63,15 @@ func readParts(ctx context.Context, path string) ([]*part, error) {
 		return nil, err
 	}
 	defer func() { _ = file.Close() }() // only read from
-	p := parser{path: path}
-	if err := p.readAll(bufio.NewReaderSize(textio.Text(file), 1<<16)); err != nil {
-		return p.parts, fmt.Errorf("%s:%d: %w", path, p.line, err)
+	return (&parser{path: path}).parse(textio.Text(file))
+}
+
+func (p *parser) parse(text io.Reader) ([]*part, error) {
+	if err := p.readAll(bufio.NewReaderSize(text, 1<<16)); err != nil {
+		return p.parts, fmt.Errorf("%s:%d: %w", p.path, p.line, err)
 	}
 	if len(p.parts) == 0 {
-		return nil, fmt.Errorf("%s: has no results", path)
+		return nil, fmt.Errorf("%s: has no results", p.path)
 	}
 	return p.parts, nil
 }
@@ -81,9 +84,7 @@ func (p *parser) readAll(r *bufio.Reader) error {
 		if err != nil && !last {
 			return err
 		}
-		// A byte-order mark stands inside where saved files were joined.
-		line = bytes.TrimSpace(bytes.TrimPrefix(line, []byte("\ufeff")))
-		switch {
+		switch line = trimLine(line); {
 		case len(line) == 0, string(line) == "\x1a":
 		case last && len(p.parts) > 0 && !json.Valid(line):
 			p.current().torn = true
@@ -97,6 +98,9 @@ func (p *parser) readAll(r *bufio.Reader) error {
 		}
 	}
 }
+
+// trimLine also drops a byte-order mark, which stands inside where saved files were joined.
+func trimLine(line []byte) []byte { return bytes.TrimSpace(bytes.TrimPrefix(line, []byte("\ufeff"))) }
 
 // current returns the part that the next record belongs to.
 func (p *parser) current() *part {
@@ -160,11 +164,11 @@ func (p *parser) header(line []byte) error {
 		return fmt.Errorf("the file has format version %d, and this satspec reads version %d", h.Version, formatVersion)
 	case h.Shard > h.Shards || h.Shard < 0 || h.Shard == 0 && h.Shards > 0:
 		return fmt.Errorf("there is no shard %d/%d", h.Shard, h.Shards)
-	case !plausible(h.TimeoutSeconds, h.SequenceSeconds):
+	case !plausible(h.TimeoutSeconds, h.SequenceSeconds, h.GateSeconds):
 		return errors.New("a time limit is out of range")
 	}
 	p.parts = append(p.parts, &part{Header: h.Header, path: p.path})
-	return nil
+	return h.checkBaseline()
 }
 
 func (p *parser) formula(record anyRecord) error {

@@ -11,6 +11,7 @@ type Coverage struct {
 	Options    int `json:"options,omitempty"`    // instances that were started with settings
 	Probes     int `json:"probes,omitempty"`     // of the order of calls: Reread, Early and Twin
 
+	Proofs            int `json:"proofs,omitempty"`             // solves whose part of the solver's own proof was accepted
 	SecondInterface   int `json:"second_interface,omitempty"`   // solves that passed through IPASIR too, of a library that is timed through IPASIR-2
 	IgnoredInterrupts int `json:"ignored_interrupts,omitempty"` // in whose solve the solver never asked whether to stop
 
@@ -20,6 +21,8 @@ type Coverage struct {
 	ForeignLearnt   int `json:"foreign_learnt,omitempty"`   // with a variable that is in no standing clause
 	SkippedProbes   int `json:"skipped_probes,omitempty"`   // that the solver has no calls for
 	SkippedSettings int `json:"skipped_settings,omitempty"` // of options that the solver lacks
+	SkippedProofs   int `json:"skipped_proofs,omitempty"`   // that can't be checked soundly or in time, or follow such a part or a bad one
+	MissingProofs   int `json:"missing_proofs,omitempty"`   // that were asked for, but that the solver does not give
 }
 
 // Add adds the counts of more to c.
@@ -32,6 +35,9 @@ func (c *Coverage) Add(more Coverage) {
 	c.Interrupts += more.Interrupts
 	c.Options += more.Options
 	c.Probes += more.Probes
+	c.Proofs += more.Proofs
+	c.SkippedProofs += more.SkippedProofs
+	c.MissingProofs += more.MissingProofs
 	c.SecondInterface += more.SecondInterface
 	c.IgnoredInterrupts += more.IgnoredInterrupts
 	c.SkippedModels += more.SkippedModels

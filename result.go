@@ -36,6 +36,7 @@ const (
 	WrongAnswer Fault = "wrong-answer"
 	BadModel    Fault = "bad-model"
 	BadCore     Fault = "bad-core"
+	BadProof    Fault = "bad-proof"
 	Contract    Fault = "contract"
 	Crash       Fault = "crash"
 	Timeout     Fault = "timeout"

@@ -15,6 +15,10 @@ type Step struct {
 	// Settings are for the solver that this step starts, so only the first step
 	// and one with a reset may have any. A solver passes over those that it lacks.
 	Settings []Setting
+
+	// Proof asks the solver that this step starts for its proof in that format, which is then
+	// checked. A solver that lacks the format passes over it.
+	Proof ProofFormat
 }
 
 // Probe tries the corners of the solver contract during one solve.

@@ -51,7 +51,7 @@ func (f Finding) damagesHeap() bool {
 // advise says how to look closer at a native solver's saved fault.
 func (t *tester) advise(found *Finding, f failedCase) {
 	if found.Result.File != caseName {
-		found.Result.Debug = replay.DebugCommand(f.through, found.Result, 0, found.damagesHeap())
+		found.Result.Debug = replay.DebugCommand(f.through, found.Result, &t.opt, found.damagesHeap())
 	}
 	if found.damagesHeap() && !f.cause.HeapDamage && t.abilities.Native != nil {
 		found.Result.Evidence = strings.TrimSpace(found.Result.Evidence + "\n" + failure.HeapAdvice)

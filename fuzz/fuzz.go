@@ -68,7 +68,9 @@ func Solver(f *testing.F, adapter satspec.Adapter) {
 		ctx, cancel := deadline.Bound(test.Context())
 		defer cancel()
 		t.opt.Deadline, j.opt.Deadline = deadline.Solver, deadline.Solver
-		p := j.play(ctx, generate.FromBytes(data, t.abilities.Has(call.Prefixes), tunables), nil)
+		c := generate.FromBytes(data, t.abilities.Has(call.Prefixes), tunables)
+		c.AskForProof(len(data), t.formats)
+		p := j.play(ctx, c, nil)
 		if total.add(p.stats); deadline.Passed() {
 			stopLate(test, deadline, p, total)
 		}

@@ -99,7 +99,7 @@ func (j *job) play(ctx context.Context, c generate.Case, stop <-chan struct{}) (
 	spent := 0.0
 	c.Play(func(step satspec.Step, last bool) (satspec.Answer, []satspec.Lit, bool) {
 		if len(live.Steps()) == 0 {
-			step.Settings = c.Settings
+			step.Settings, step.Proof = c.Settings, c.Proof
 		}
 		step.Probe, _ = session.ProbesFor(j.abilities.Ability, step.Probe)
 		result, model, err := live.Step(ctx, step, last)

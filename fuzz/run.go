@@ -121,7 +121,11 @@ func Run(ctx context.Context, c Config) ([]Finding, Stats, error) {
 		return nil, Stats{}, err
 	}
 	t.opt.Patience = t.opt.Timeout / 3
-	t.generate = func(n int) generate.Case { return generate.Random(c.Seed, uint64(n), opt) }
+	t.generate = func(n int) generate.Case {
+		next := generate.Random(c.Seed, uint64(n), opt)
+		next.AskForProof(n, t.formats)
+		return next
+	}
 
 	// With so small a heap, the collector would run every few cases. These bytes
 	// are never touched, and so take no memory.

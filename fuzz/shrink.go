@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/fixtures"
@@ -13,7 +14,8 @@ import (
 )
 
 // Shrink makes the solver's first fault on the input small, and saves the case as
-// an instruction file at output. It passes over known faults. Of the Config, it
+// an instruction file at output. It passes over known faults. If there is no other, it
+// looks for one in the solver's proofs. Of the Config, it
 // uses the solver, Options, the oracle, Known, the limits, and Time. When Time is up or ctx
 // ends, it saves the smallest case so far.
 func Shrink(ctx context.Context, c Config, input fixtures.Sequence, output string) (Finding, error) {
@@ -31,7 +33,16 @@ func Shrink(ctx context.Context, c Config, input fixtures.Sequence, output strin
 	}
 	opt := t.opt
 	opt.StopAtKnown, t.strictLimit = false, true
-	f, ok := firstFailure(ctx, sequence, t.solver, &opt, func(f failedCase) bool { return f.result.Culprit == satspec.BlameSolver && !f.result.Known })
+	wanted := func(f failedCase) bool { return f.result.Culprit == satspec.BlameSolver && !f.result.Known }
+	f, ok := firstFailure(ctx, sequence, t.solver, &opt, wanted)
+	for i := 0; i < len(t.formats) && !ok; i++ {
+		for n := range sequence.Steps {
+			if step := &sequence.Steps[n]; n == 0 || slices.ContainsFunc(step.Edits, session.IsReset) {
+				step.Proof = t.formats[i]
+			}
+		}
+		f, ok = firstFailure(ctx, sequence, t.solver, &opt, wanted)
+	}
 	if !ok {
 		return Finding{}, cmp.Or(ctx.Err(), fmt.Errorf("%s: %s shows no fault here, so there is nothing to shrink", input.Name, c.Solver.Name))
 	}

@@ -74,8 +74,9 @@ const (
 	hasUniversal
 	hasRepeatedAssumption
 	hasSettings
+	hasProof
 
-	commonFeatures = hasAssumptions | hasEarlierAssumptions | hasEarlierSolve | hasSettings
+	commonFeatures = hasAssumptions | hasEarlierAssumptions | hasEarlierSolve | hasSettings | hasProof
 )
 
 func (n features) within(other features) bool { return n&^other == 0 }
@@ -102,6 +103,7 @@ func featuresOf(steps []satspec.Step) features {
 		note(hasEarlierAssumptions, assumes && earlier)
 		note(hasEarlierSolve, earlier)
 		note(hasRepeatedAssumption, repeatsVariable(step.Assumptions))
+		note(hasProof, step.Proof != "")
 		note(hasSettings, len(step.Settings) > 0)
 		note(hasInterrupt, step.Probe.Interrupt > 0)
 	}

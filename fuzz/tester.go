@@ -33,6 +33,7 @@ const (
 type tester struct {
 	solver      satspec.Adapter // with a new process for each case
 	abilities   driver.Abilities
+	formats     []satspec.ProofFormat // in which it writes proofs
 	opt         replay.Options
 	oracles     *driver.Pool
 	strictLimit bool                      // a time-out is a failure even if the solver is only slow
@@ -71,7 +72,31 @@ func (t *tester) meet(ctx context.Context) error {
 	t.opt.StartTimeout = max(t.opt.Timeout, defaultTimeout) + 3*min(time.Since(start), watchdog.StartLimit/3)
 	t.abilities = instance.Abilities()
 	_ = t.abilities.TryPrefixes(ctx) // without them, it gets no QBF
+	t.findFormats(ctx)
 	return nil
+}
+
+// findFormats takes a format in which the solver fails for one that it has, so that a case shows the failure.
+func (t *tester) findFormats(ctx context.Context) {
+	if !t.abilities.Has(call.Proofs) {
+		return
+	}
+	pool, limits := driver.NewPool(t.solver), watchdog.Limits{Time: t.opt.Timeout, Start: t.opt.StartTimeout, Hunt: true}
+	defer pool.Close() //nolint:errcheck // likewise
+	for _, format := range satspec.ProofFormats() {
+		instance, err := driver.New(ctx, pool.Adapter(), limits)
+		if err != nil {
+			return
+		}
+		if err = driver.Start(ctx, instance, 0, t.abilities.Settings, limits); err == nil {
+			if taken, err := driver.Trace(ctx, instance, []satspec.ProofFormat{format}, limits); err != nil || taken != "" {
+				t.formats = append(t.formats, format)
+			}
+		}
+		if _ = instance.Close(limits); err != nil {
+			return
+		}
+	}
 }
 
 // tunables returns the options to vary: all but those that the user has set.

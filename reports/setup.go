@@ -64,6 +64,7 @@ func (s Setup) Summary(c satspec.Coverage) string {
 			*list = append(*list, text.Count(count, unit)+why)
 		}
 	}
+	note(&checked, c.Proofs, "proof", "")
 	note(&checked, c.Probes, "call order", "")
 	if note(&checked, c.SecondInterface, "solve", " through both IPASIR and IPASIR-2"); c.SecondInterface == 0 && slices.Contains(s.Abilities, "IPASIR and IPASIR-2") {
 		untried = append(untried, "IPASIR beside IPASIR-2")
@@ -72,6 +73,8 @@ func (s Setup) Summary(c satspec.Coverage) string {
 	note(&omitted, c.SkippedCores, "core", "")
 	note(&omitted, c.SkippedLearnt, "learnt clause", " outside the sample")
 	note(&omitted, c.ForeignLearnt, "learnt clause", " over its own variables")
+	note(&omitted, c.MissingProofs, "proof", " that it does not give")
+	note(&omitted, c.SkippedProofs, "proof", " that could not be checked")
 	note(&omitted, c.SkippedProbes, "probe", " that it has no calls for")
 	note(&omitted, c.SkippedSettings, "option", " that it does not take")
 

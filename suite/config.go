@@ -44,6 +44,10 @@ type Config struct {
 	// Oracle decides formulas in place of the embedded engines.
 	Oracle satspec.Adapter
 
+	// Proofs asks each solver for its own proof, and checks that after each solve. An accepted
+	// proof settles an Unsat answer with no search.
+	Proofs bool
+
 	// NoCache decides every formula anew, where checked answers of earlier runs are
 	// else taken from the cache folder.
 	NoCache bool

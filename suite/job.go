@@ -47,7 +47,7 @@ func newJob(c Config, end time.Time) (*job, error) {
 	j.batch.Solvers = c.Solvers
 	j.batch.Options = replay.Options{
 		Timeout: cmp.Or(c.Timeout, replay.DefaultTimeout), OracleTimeout: c.OracleTimeout, SequenceTimeout: c.SequenceTimeout,
-		MemoryBytes: cmp.Or(c.MemoryBytes, replay.DefaultMemory), Steps: c.Steps, Deadline: j.deadline.Solver, Unstarted: &sync.Map{},
+		MemoryBytes: cmp.Or(c.MemoryBytes, replay.DefaultMemory), Steps: c.Steps, Proofs: c.Proofs, Deadline: j.deadline.Solver, Unstarted: &sync.Map{},
 	}
 	j.batch.StartTimeout = min(j.batch.Timeout, watchdog.StartLimit-startAllowance) + startAllowance
 	if !c.Expected {

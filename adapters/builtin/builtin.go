@@ -14,8 +14,8 @@ import (
 	"github.com/satspec/satspec/internal/formula/varmap"
 )
 
-// Adapter returns the adapter "builtin". Its solvers show models, cores and
-// learnt clauses, and take prefixes.
+// Adapter returns the adapter "builtin". Its solvers show models, cores, learnt
+// clauses and proofs, and take prefixes.
 func Adapter() satspec.Adapter {
 	return satspec.Adapter{Name: "builtin", New: func() (satspec.Solver, error) { return &solver{sat: cdcl.New()}, nil }}
 }
@@ -25,6 +25,7 @@ const minToDrop = 1 << 16
 
 type solver struct {
 	sat     *cdcl.Solver
+	proof   *proofWriter    // or nil
 	formula satspec.Formula // kept from the start, since a universal block may come late
 
 	kept int // its length after dropSubsumed
@@ -45,6 +46,7 @@ func (s *solver) Bind(level int, vars []satspec.Var) {
 func (s *solver) Add(clause []satspec.Lit) {
 	s.formula.Clauses = append(append(s.formula.Clauses, clause...), 0)
 	if !s.quantified {
+		s.proof.input(clause)
 		s.sat.Add(clause)
 	}
 }
@@ -54,7 +56,10 @@ func (s *solver) Solve(ctx context.Context, assumptions []satspec.Lit) (satspec.
 		if len(s.formula.Clauses) > 2*s.kept+minToDrop {
 			s.dropSubsumed()
 		}
-		return s.sat.Solve(ctx, assumptions)
+		s.proof.query(assumptions)
+		answer, err := s.sat.Solve(ctx, assumptions)
+		s.proof.conclude(s.sat, answer, assumptions)
+		return answer, err
 	}
 	s.dropSubsumed()
 	answer, witness := qbf.Solve(ctx, cnf.Assuming(s.formula, assumptions))

@@ -29,7 +29,7 @@ var abilities = []struct{ face, methods string }{
 }
 
 // leftOut has the other interfaces of package satspec, each with the reason.
-var leftOut = map[string]string{"Solver": "it is not optional"}
+var leftOut = map[string]string{"Solver": "it is not optional", "ProofSolver": "a program calls it before the first clause, and so before Wrap"}
 
 func TestEveryInterfaceIsKeptOrLeftOut(t *testing.T) {
 	t.Parallel()

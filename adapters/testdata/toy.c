@@ -1,6 +1,7 @@
 /* An IPASIR solver that tries every assignment of up to 16 variables. It does
  * MISBEHAVE at its second solve, and AT_RELEASE as it is released. UNSEEN is the
- * value of a higher literal. With DEAF, it takes a terminate callback and never calls it. */
+ * value of a higher literal. With DEAF, it takes a terminate callback and never calls it.
+ * With PROOF, its proof is the environment variable of that name. */
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -15,6 +16,9 @@
 #endif
 #ifndef UNSEEN
 #define UNSEEN 0
+#endif
+#ifdef PROOF
+int satspec_trace_proof(void *solver, const char *format, FILE *file) { return !strcmp(format, "drat") && fputs(getenv("PROOF"), file) >= 0; }
 #endif
 #ifdef DEAF
 void ipasir_set_terminate(void *solver, void *data, void *callback) {}

@@ -19,6 +19,7 @@ func debugCommand() *cobra.Command {
 	var (
 		flags        setup
 		steps, focus count
+		proofs       bool
 	)
 	cmd := &cobra.Command{
 		Use:   "debug INPUT --solver NAME [-- DEBUGGER...]",
@@ -59,7 +60,7 @@ For a hang, press Ctrl-C there.`,
 			if err != nil {
 				return err
 			}
-			worker, err := sequence.Standalone(cmd.Context(), solvers[0], replay.Options{Timeout: replay.DefaultTimeout, MemoryBytes: replay.DefaultMemory}, cmp.Or(int(focus), sequence.Len()))
+			worker, err := sequence.Standalone(cmd.Context(), solvers[0], replay.Options{Timeout: replay.DefaultTimeout, MemoryBytes: replay.DefaultMemory, Proofs: proofs}, cmp.Or(int(focus), sequence.Len()))
 			if err != nil {
 				return err
 			}
@@ -72,6 +73,7 @@ For a hang, press Ctrl-C there.`,
 	cmd.Flags().StringArrayVar(&flags.settings, "option", nil, "set a solver's option: `NAME=VALUE`")
 	flags.registerCCFlags(cmd.Flags())
 	cmd.Flags().Var(&steps, "steps", "take only the first N formulas of the sequence")
+	cmd.Flags().BoolVar(&proofs, "proofs", false, "have the solver write its proof, as run --proofs does")
 	cmd.Flags().Var(&focus, "focus", "end with formula N")
 	return cmd
 }

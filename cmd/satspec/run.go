@@ -14,6 +14,7 @@ import (
 func runCommand() *cobra.Command {
 	var flags batchFlags
 	var focus count
+	var proofs bool
 	cmd := &cobra.Command{
 		Use:   "run [INPUT...]",
 		Short: "Replay sequences on solvers, and check every answer",
@@ -33,6 +34,7 @@ folder are one sequence. With no INPUT, the built-in corpus runs.`,
 			if b.Focus = int(focus); !slices.ContainsFunc(b.Inputs, func(in *replay.Input) bool { return in.Formulas >= b.Focus }) {
 				return fmt.Errorf("--focus: no input has %d formulas", focus)
 			}
+			b.Proofs = proofs
 			b.SpareCores = make(chan struct{}, max(runtime.GOMAXPROCS(0)-b.Jobs, 0))
 			var log *reports.Log
 			if flags.json != "" {
@@ -46,6 +48,7 @@ folder are one sequence. With no INPUT, the built-in corpus runs.`,
 	}
 	flags.register(cmd, "builtin")
 	flags.registerCache(cmd.Flags())
+	cmd.Flags().BoolVar(&proofs, "proofs", false, "ask each solver for its own proof, and check that after each solve")
 	cmd.Flags().Var(&focus, "focus", "check only formula N, after replaying those before it")
 	return cmd
 }

@@ -18,8 +18,9 @@ type checker struct {
 	n        int
 	step     *satspec.Step
 	state    *standing.State
-	index    *index            // of state; may be nil
-	models   *modelIndex       // of state; nil for one that only decides
+	index    *index      // of state; may be nil
+	models   *modelIndex // of state; nil for one that only decides
+	refuted  refuted
 	coverage *satspec.Coverage // likewise
 
 	room []verdict // saves making a list for each step
@@ -45,7 +46,9 @@ func (c *checker) check(ctx context.Context, out *session.Outcome) []verdict {
 
 func (c *checker) checkOnce(ctx context.Context, out *session.Outcome) []verdict {
 	verdicts := c.checkEvidence(ctx, out)
-	if len(verdicts) == 0 {
+	if len(verdicts) == 0 && c.refuted.answer {
+		verdicts = append(verdicts, c.checkProved())
+	} else if len(verdicts) == 0 {
 		verdicts = append(verdicts, c.checkAnswer(ctx, out.Answer))
 	}
 	if verdicts[0].is(satspec.WrongAnswer) {
@@ -73,9 +76,11 @@ func (c *checker) checkEvidence(ctx context.Context, out *session.Outcome) []ver
 		c.coverage.Models++
 		verdicts = append(verdicts, c.checkModel(ctx, out.Models[i]))
 	}
-	for _, core := range out.Cores {
+	for i, core := range out.Cores {
 		narrows := len(core.Without) > 0 || len(core.Assumptions) < len(c.step.Assumptions)
 		switch {
+		case i == 0 && c.refuted.core:
+			c.coverage.Cores += min(len(core.Assumptions)+len(core.Without), 1)
 		case narrows && c.opt.Oracle == nil:
 			c.coverage.SkippedCores++
 		case narrows:
@@ -100,6 +105,16 @@ func (c *checker) checkWitnesses(ctx context.Context, out *session.Outcome, poss
 		}
 	}
 	return verdicts
+}
+
+// checkProved needs no search, since the solver's own proof has refuted the formula. A model that
+// says otherwise would show a bug in satspec, and must not pass unseen.
+func (c *checker) checkProved() verdict {
+	d := oracle.Decision{Answer: satspec.Unsat, Basis: satspec.ByProof}
+	if earlier := c.sequence.cache.store(c.key(nil), entry{Decision: d}); earlier.Answer == satspec.Sat && certified(earlier.Decision) {
+		return wrongAnswer(earlier.Decision)
+	}
+	return c.checkExpectation(d)
 }
 
 // checkAnswer checks an answer that comes with no evidence.

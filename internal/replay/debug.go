@@ -25,20 +25,20 @@ import (
 // Debugger is the command that the worker's is appended to, where the user names none.
 var Debugger = []string{"gdb", "-ex", "run", "--args"}
 
-// DebugCommand returns [satspec.Result.Debug]. Steps is the bound that the file was read with, or 0.
-// A debugger shows where heap damage is noticed, but only Valgrind where it is done.
-func DebugCommand(a driver.Abilities, r satspec.Result, steps int, heapDamage bool) string {
+// DebugCommand returns [satspec.Result.Debug]. A debugger shows where heap damage is noticed,
+// but only Valgrind where it is done.
+func DebugCommand(a driver.Abilities, r satspec.Result, opt *Options, heapDamage bool) string {
 	if !slices.Contains([]satspec.Fault{satspec.Crash, satspec.Timeout, satspec.Memout}, r.Fault) {
 		return ""
 	}
 	if heapDamage {
-		return debugCommandAt(a, r, steps, []string{"valgrind"})
+		return debugCommandAt(a, r, opt, []string{"valgrind"})
 	}
-	return debugCommandAt(a, r, steps, Debugger)
+	return debugCommandAt(a, r, opt, Debugger)
 }
 
 // debugCommandAt is for the result's step, whatever happened there.
-func debugCommandAt(a driver.Abilities, r satspec.Result, steps int, debugger []string) string {
+func debugCommandAt(a driver.Abilities, r satspec.Result, opt *Options, debugger []string) string {
 	if a.Native == nil {
 		return ""
 	}
@@ -46,8 +46,11 @@ func debugCommandAt(a driver.Abilities, r satspec.Result, steps int, debugger []
 	for _, s := range a.Settings {
 		args = append(args, "--option", s.String())
 	}
-	if steps > 0 {
-		args = append(args, "--steps", strconv.Itoa(steps))
+	if opt.Steps > 0 {
+		args = append(args, "--steps", strconv.Itoa(opt.Steps))
+	}
+	if opt.Proofs {
+		args = append(args, "--proofs")
 	}
 	return textio.ShellJoin(slices.Concat(args, []string{"--focus", strconv.Itoa(r.Step), textio.AsOperand(r.File), "--"}, debugger)...)
 }
@@ -63,7 +66,7 @@ func (s *Sequence) Standalone(ctx context.Context, adapter satspec.Adapter, opt 
 		return nil, cmp.Or(err, fmt.Errorf("%s is no native solver; a debugger for Go runs the test itself", adapter.Name))
 	}
 	program := abilities.Native.Program
-	path := filepath.Join(filepath.Dir(program), fmt.Sprintf("%.6x.requests", sha256.Sum256(fmt.Append(nil, s.digest, n, abilities.Settings))))
+	path := filepath.Join(filepath.Dir(program), fmt.Sprintf("%.6x.requests", sha256.Sum256(fmt.Append(nil, s.digest, n, abilities.Settings, opt.Proofs))))
 	return []string{program, path}, atomicfile.Write(path, func(w io.Writer) error {
 		requests := bufio.NewWriter(w)
 		r := s.Start(driver.Adapt(adapter.Name, func() (driver.Instance, error) {
@@ -97,7 +100,7 @@ func (r *Replay) unfinished(long *failure.Interruption, out *session.Outcome) er
 	result := satspec.Result{Verdict: satspec.Unchecked, Evidence: long.Describe()}
 	result.Message = fmt.Sprintf("the solver was still running after %v", out.Solve.Round(100*time.Millisecond))
 	if r.place(&result, r.done+1); r.session != nil {
-		result.Debug = debugCommandAt(r.session.Abilities(), result, r.opt.Steps, Debugger)
+		result.Debug = debugCommandAt(r.session.Abilities(), result, r.opt, Debugger)
 	}
 	return &Unfinished{long, result}
 }

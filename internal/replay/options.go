@@ -43,6 +43,9 @@ type Options struct {
 	Hunt     bool
 	Patience time.Duration
 
+	// Proofs has each solver asked for its own proof, which is checked after each solve.
+	Proofs bool
+
 	// Bench makes a time-out or a memout data, and no failure.
 	Bench bool
 

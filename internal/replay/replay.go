@@ -26,6 +26,7 @@ type Replay struct {
 	reader      cursor
 	index       index
 	models      modelIndex
+	proof       proofCheck
 	verdicts    [2]verdict       // room for the checker
 	failure     *failure.Failure // of the last step
 	grace       time.Time        // until which an interrupted run checks what the solver has answered already
@@ -116,7 +117,9 @@ func (r *Replay) Step(ctx context.Context, n int) (result satspec.Result, err er
 		}
 		start := time.Now()
 		verdicts := r.check(ctx, n, &out)
-		checking = time.Since(start)
+		if checking = time.Since(start) + r.proof.took; r.proof.rejected != nil { // a wrong answer says more
+			verdicts, r.proof.rejected = append(verdicts, *r.proof.rejected), nil
+		}
 		if f := r.closeAfterLast(n, &out, &verdicts[0]); f != nil {
 			verdicts = append(verdicts, failed(f))
 		}
@@ -211,12 +214,15 @@ func (r *Replay) solve(ctx context.Context, step *satspec.Step) (session.Outcome
 	}
 	out, err := r.session.Solve(ctx, step, r.limits())
 	r.spent += out.Load + out.Solve
+	r.proof.refuted, r.proof.took = refuted{}, 0
+	r.followProof(ctx, &out)
 	r.interrupted = r.interrupted || err == nil && step.Probe.Interrupt > 0
 	if err != nil || out.Answer != satspec.Unknown || out.Slow || !session.Resumes(step) {
 		return out, err
 	}
 	out, err = r.session.Resume(ctx, *step, r.limits(), out)
 	r.spent += out.Solve
+	r.followProof(ctx, &out)
 	return out, err
 }
 
@@ -231,12 +237,12 @@ func (r *Replay) open(ctx context.Context) (err error) {
 	if r.session, err = session.Open(ctx, r.adapter, s.shape, r.limits()); err != nil {
 		return err
 	}
-	if s.shape.Quantified && !r.session.Abilities().Has(call.Prefixes) {
+	if r.session.Proofs = r.opt.Proofs; s.shape.Quantified && !r.session.Abilities().Has(call.Prefixes) {
 		r.stopped = skipped("the file is quantified, and the solver does not take QBF")
 		if trial := r.session.FailedTrial; trial != nil {
 			r.stopped.message += fmt.Sprintf(" (%v)", trial)
 		}
-	} else if r.opt.Oracle != nil && cap(r.opt.SpareCores) > 0 {
+	} else if r.opt.Oracle != nil && cap(r.opt.SpareCores) > 0 && !(r.opt.Proofs && r.session.Abilities().Has(call.Proofs)) {
 		r.prefetch = startPrefetch(s, r.opt)
 	}
 	r.startSecond()
@@ -299,7 +305,7 @@ func (r *Replay) sequenceSpent() bool {
 // check returns the verdicts on step n, and completes the coverage.
 func (r *Replay) check(ctx context.Context, n int, out *session.Outcome) []verdict {
 	step, _ := r.reader.at(n) // it is there already
-	c := &checker{sequence: r.sequence, opt: r.opt, n: n, step: step, state: r.session.State(), index: &r.index, models: &r.models, coverage: &out.Coverage, room: r.verdicts[:]}
+	c := &checker{sequence: r.sequence, opt: r.opt, n: n, step: step, state: r.session.State(), index: &r.index, models: &r.models, refuted: r.proof.refuted, coverage: &out.Coverage, room: r.verdicts[:]}
 	defer func() { r.prefetch.needed(n, c.searched) }()
 	v := verdict{Verdict: satspec.Unchecked, message: "the solver gave up"}
 	switch {
@@ -381,7 +387,7 @@ func (r *Replay) complete(result *satspec.Result, out *session.Outcome) {
 	result.CPUSeconds, result.WaitSeconds, result.LoadWaitSeconds = out.CPU.Seconds(), out.Wait.Seconds(), out.LoadWait.Seconds()
 	if result.Verdict == satspec.Fail && r.opt.Command != nil {
 		if result.Command = r.opt.Command(*result); r.session != nil {
-			result.Debug = DebugCommand(r.session.Abilities(), *result, r.opt.Steps, r.failure.HeapDamage)
+			result.Debug = DebugCommand(r.session.Abilities(), *result, r.opt, r.failure.HeapDamage)
 		}
 	}
 }

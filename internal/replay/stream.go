@@ -170,7 +170,7 @@ func (d digest) add(step satspec.Step) {
 	for _, setting := range step.Settings {
 		d.hash.Write([]byte(setting.String()))
 	}
-	d.hash.Write([]byte{'s'})
+	d.hash.Write([]byte(step.Proof + "s"))
 	answers.WriteWords(d.hash, step.Assumptions)
 }
 

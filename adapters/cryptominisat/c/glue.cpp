@@ -1,6 +1,7 @@
 // CryptoMiniSat behind the functions that the worker calls.
 #include <algorithm>
 #include <cstdint>
+#include <cstdio>
 #include <cstdlib>
 #include <cstring>
 #include <string>
@@ -73,6 +74,12 @@ void satspec_set_option(void *solver, const char *option, double value) {
 #define SET(name, range, description, call) \
   if (!std::strcmp(option, name)) { call; }
   OPTIONS(SET)
+}
+
+int satspec_trace_proof(void *g, const char *format, FILE *file) {
+  if (std::strcmp(format, "frat")) return 0;
+  glue(g).solver.set_frat(file);
+  return 1;
 }
 
 void ipasir_add(void *g, int32_t lit) {

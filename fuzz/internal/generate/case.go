@@ -15,8 +15,9 @@ import (
 type Case struct {
 	session.Shape
 
-	// Settings are for the first step.
+	// These are for the first step.
 	Settings []satspec.Setting
+	Proof    satspec.ProofFormat
 
 	long bool // and so too slow with most settings
 
@@ -65,6 +66,17 @@ func Random(seed, n uint64, opt Options) (c Case) {
 		c.Settings = opt.Tunables.choose(rng)
 	}
 	return c
+}
+
+// Two cases in proofEvery ask for a proof. That has no factor in common with the mix above, so
+// each kind of case gets its share.
+const proofEvery = 7
+
+// AskForProof gives the n-th case its turn among the solver's formats.
+func (c *Case) AskForProof(n int, formats []satspec.ProofFormat) {
+	if len(formats) > 0 && !c.Quantified && n%proofEvery < 2 {
+		c.Proof = formats[n/proofEvery%len(formats)]
+	}
 }
 
 // Solve runs a step. The model may be nil.

@@ -14,6 +14,7 @@ type Builder struct {
 	state    standing.State
 	edits    []satspec.Edit
 	settings []satspec.Setting
+	proof    satspec.ProofFormat
 	solved   bool // by the solver at hand
 }
 
@@ -39,6 +40,13 @@ func (b *Builder) Set(s satspec.Setting) {
 	}
 }
 
+// Prove asks a solver that has not solved yet for its proof.
+func (b *Builder) Prove(format satspec.ProofFormat) {
+	if !b.solved {
+		b.proof = format
+	}
+}
+
 // Edit makes as much of an edit other than OpAdd as is legal. A level out of
 // range becomes the nearest one.
 func (b *Builder) Edit(e satspec.Edit) {
@@ -52,7 +60,7 @@ func (b *Builder) Edit(e satspec.Edit) {
 			return
 		}
 	case satspec.OpReset:
-		b.settings, b.solved = nil, false
+		b.settings, b.proof, b.solved = nil, "", false
 	case satspec.OpBlock, satspec.OpBind, satspec.OpDrop:
 		if !b.fitPrefixEdit(&e) {
 			return
@@ -84,12 +92,12 @@ func (b *Builder) apply(e satspec.Edit) {
 
 // Solve ends the step, with those of the assumptions that are legal.
 func (b *Builder) Solve(assumptions []satspec.Lit, probe satspec.Probe) satspec.Step {
-	step := satspec.Step{Edits: b.edits, Assumptions: slices.Clone(assumptions), Probe: probe, Settings: b.settings}
+	step := satspec.Step{Edits: b.edits, Assumptions: slices.Clone(assumptions), Probe: probe, Settings: b.settings, Proof: b.proof}
 	if b.state.CheckAssumptions(assumptions) != nil {
 		step.Assumptions = slices.DeleteFunc(step.Assumptions, func(l satspec.Lit) bool {
 			return b.state.CheckAssumptions([]satspec.Lit{l}) != nil
 		})
 	}
-	b.edits, b.settings, b.solved = nil, nil, true
+	b.edits, b.settings, b.proof, b.solved = nil, nil, "", true
 	return step
 }

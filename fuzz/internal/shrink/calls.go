@@ -7,7 +7,7 @@ import (
 	"github.com/satspec/satspec/fuzz/internal/script"
 )
 
-// call is one line of a case: a clause, another edit, a setting or a solve. Calls share
+// call is one line of a case: a clause, another edit, a setting, a request for a proof, or a solve. Calls share
 // their slices, which are never changed in place.
 type call struct {
 	edit    satspec.Edit  // without Clauses and Vars
@@ -15,9 +15,12 @@ type call struct {
 	solve   bool
 	probe   satspec.Probe
 	setting satspec.Setting // it has a name if the call is one
+	proof   satspec.ProofFormat
 }
 
-func (c call) is(op satspec.Op) bool { return !c.solve && c.setting.Name == "" && c.edit.Op == op }
+func (c call) configures() bool { return c.setting.Name != "" || c.proof != "" }
+
+func (c call) is(op satspec.Op) bool { return !c.solve && !c.configures() && c.edit.Op == op }
 
 func flatten(steps []satspec.Step) []call {
 	var calls []call
@@ -38,6 +41,9 @@ func flatten(steps []satspec.Step) []call {
 				start = len(calls)
 			}
 		}
+		if step.Proof != "" {
+			calls = slices.Insert(calls, start, call{proof: step.Proof})
+		}
 		for i, setting := range step.Settings {
 			calls = slices.Insert(calls, start+i, call{setting: setting})
 		}
@@ -56,6 +62,8 @@ func build(calls []call) []satspec.Step {
 			steps = append(steps, b.Solve(c.lits, c.probe))
 		case c.setting.Name != "":
 			b.Set(c.setting)
+		case c.proof != "":
+			b.Prove(c.proof)
 		case c.is(satspec.OpAdd):
 			b.Clause(c.lits...)
 		default:

@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-func (s *shrinker) dropSettings() { s.dropWhere(func(c call) bool { return c.setting.Name != "" }) }
+func (s *shrinker) dropSettings() { s.dropWhere(call.configures) }
 
 // easeSettings moves each setting toward its default, in ever smaller steps.
 func (s *shrinker) easeSettings() {

@@ -31,7 +31,7 @@ type entry struct {
 }
 
 var faults = []satspec.Fault{
-	satspec.WrongAnswer, satspec.BadModel, satspec.BadCore, satspec.Contract, satspec.Crash, satspec.Timeout, satspec.Memout,
+	satspec.WrongAnswer, satspec.BadModel, satspec.BadCore, satspec.BadProof, satspec.Contract, satspec.Crash, satspec.Timeout, satspec.Memout,
 }
 
 // Load reads the list at path. An empty path gives an empty list.

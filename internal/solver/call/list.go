@@ -1,6 +1,7 @@
 package call
 
 import (
+	"encoding/binary"
 	"fmt"
 	"slices"
 	"strings"
@@ -51,6 +52,25 @@ func FromWords[T satspec.Var | byte](words []satspec.Lit) []T {
 		list[i] = T(word)
 	}
 	return list
+}
+
+// Pack returns a reply of the form [Bytes].
+func Pack(text []byte) []satspec.Lit {
+	words := make([]satspec.Lit, 1+(len(text)+3)/4)
+	for i, b := range text {
+		words[1+i/4] |= satspec.Lit(b) << (i % 4 * 8)
+	}
+	words[0] = satspec.Lit(len(text))
+	return words
+}
+
+// Unpack is the reverse of [Pack].
+func Unpack(words []satspec.Lit) []byte {
+	text := make([]byte, 0, 4*len(words))
+	for _, word := range words[1:] {
+		text = binary.LittleEndian.AppendUint32(text, uint32(word))
+	}
+	return text[:words[0]]
 }
 
 // Start returns the calls that make a solver. No variable but a selector will be higher

@@ -26,6 +26,8 @@ const (
 	Value                 // literals
 	Failed                // assumptions
 	Asked                 // whether the solver has asked, in a solve after Interrupt, if it should stop
+	Trace                 // the name of a proof format; it follows New, and the reply says whether the solver has that
+	Proof                 // fetches what the solver has written of its proof since the last such call
 
 	Kinds // counts them
 )
@@ -64,6 +66,7 @@ const (
 	Answer        // one word: 10, 20 or 0
 	Flag          // one word: 1 for yes, and 0 for no
 	PerArg        // a word for each argument
+	Bytes         // how many there are, and then four to a word, the first one lowest
 	Sample        // how many clauses there were in all, and then some of them
 )
 
@@ -94,6 +97,8 @@ var Table = [Kinds]Row{
 	Value:     {"value", Literals, PerArg, Models},
 	Failed:    {"failed", Literals, PerArg, Cores},
 	Asked:     {"asked", NoArgs, Flag, Polling},
+	Trace:     {"trace", Text, Flag, Proofs},
+	Proof:     {"proof", NoArgs, Bytes, Proofs},
 }
 
 func (k Kind) String() string { return Table[k].Name }
@@ -115,6 +120,7 @@ const (
 	AnyFirstBlock Ability = 1 << 10 // level 1 need not start as an existential block
 	Melting       Ability = 1 << 11
 	Polling       Ability = 1 << 18 // it is interrupted by asking whether it should stop
+	Proofs        Ability = 1 << 19 // it may have a proof format
 )
 
 // Has reports whether a includes all of wanted.

@@ -37,9 +37,9 @@ const (
 )
 
 var apis = map[string]api{
-	"ipasir":  {"IPASIR", withLibrary, []string{"ipasir.h"}, common | call.Learning | call.Polling},
-	"ipasir2": {"IPASIR-2", withLibrary, []string{"ipasir2.h"}, common | call.Learning | call.Polling},
-	"picosat": {"PicoSAT", "cc case.c -lpicosat -o case", []string{"ipasir.h", "glue/picosat.c"}, common | call.Frames},
+	"ipasir":  {"IPASIR", withLibrary, []string{"ipasir.h"}, common | call.Learning | call.Polling | call.Proofs},
+	"ipasir2": {"IPASIR-2", withLibrary, []string{"ipasir2.h"}, common | call.Learning | call.Polling | call.Proofs},
+	"picosat": {"PicoSAT", "cc case.c -lpicosat -o case", []string{"ipasir.h", "glue/picosat.c"}, common | call.Frames | call.Proofs},
 	"depqbf":  {"DepQBF", "cc case.c -lqdpll -o case", []string{"ipasir.h", "glue/depqbf.c"}, common | call.Frames | call.Prefixes},
 }
 
@@ -90,7 +90,7 @@ func (p *printer) preamble(api api, steps []satspec.Step, top satspec.Var) {
 			p.printf("#ifndef LACKS_%[1]s /* define that if the library can't set this callback */\n#define OPTIONAL_%[1]s\n#endif\n", callback.name)
 		}
 	}
-	for _, name := range slices.Concat([]string{"base.h", "table.h", "callbacks.h"}, api.sources[:1], []string{"calls.h"}, api.sources[1:]) {
+	for _, name := range slices.Concat([]string{"base.h", "table.h", "callbacks.h", "proof.h"}, api.sources[:1], []string{"calls.h"}, api.sources[1:]) {
 		p.printf("\n%s", native.Source(name))
 	}
 	p.printf("\n%s", checks)

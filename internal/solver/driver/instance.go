@@ -40,6 +40,19 @@ func Start(ctx context.Context, instance Instance, reserve satspec.Var, settings
 	return err
 }
 
+// Trace asks a new solver for its proof in the first of the formats that it has, and returns that, or "".
+func Trace(ctx context.Context, instance Instance, formats []satspec.ProofFormat, limits watchdog.Limits) (satspec.ProofFormat, error) {
+	for i := 0; i < len(formats) && instance.Abilities().Takes(call.Trace); i++ {
+		list := &call.List{Calls: []call.Call{call.Of(call.Trace, call.Words([]byte(formats[i]))...)}}
+		if _, err := instance.Run(ctx, limits.ForStart(), list); err != nil {
+			return "", err
+		} else if list.Calls[0].Reply[0] != 0 {
+			return formats[i], nil
+		}
+	}
+	return "", nil
+}
+
 // Release frees the instance's solver, if it has one.
 func Release(instance Instance, limits watchdog.Limits) error {
 	_, err := instance.Run(context.Background(), limits, &call.List{Calls: []call.Call{call.Of(call.Release)}})

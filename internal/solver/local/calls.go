@@ -18,6 +18,7 @@ type words = []satspec.Lit
 type instance struct {
 	solver   satspec.Solver // nil after a release
 	settings []satspec.Setting
+	proof    *proofBuffer
 	buffer   []satspec.Lit // the solver gets copies, which it may reorder or overwrite
 
 	// For the next solve.
@@ -82,6 +83,8 @@ var makers = [call.Kinds]maker{
 	call.Learnt: func(_ context.Context, _ *Host, in *instance, _ words) (words, error) { return in.sample.take(), nil },
 	call.Value:  each(func(s satspec.Solver, lit satspec.Lit) satspec.Lit { return s.(satspec.ModelSolver).Value(lit) }),
 	call.Failed: each(func(s satspec.Solver, lit satspec.Lit) satspec.Lit { return flag(s.(satspec.CoreSolver).Failed(lit)) }),
+	call.Trace:  trace,
+	call.Proof:  takeProof,
 	call.Asked: func(_ context.Context, _ *Host, in *instance, _ words) (words, error) {
 		return words{flag(in.asked)}, nil
 	},

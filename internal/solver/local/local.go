@@ -16,6 +16,8 @@ type Host struct {
 	instances [2]instance
 	broken    bool // a solver has failed, or may still be running
 
+	memory int64 // the limit, which holds for a proof alone
+
 	// The call under way.
 	list *call.List
 	at   int
@@ -35,6 +37,7 @@ func (h *Host) Run(ctx context.Context, limits watchdog.Limits, list *call.List)
 	if h.broken {
 		return nil
 	}
+	h.memory = limits.Memory
 	usage, err := guard(ctx, limits, func(ctx context.Context) (call.Usage, error) { return h.run(ctx, list) })
 	list.Usage, h.broken = usage, err != nil
 	return err

@@ -25,6 +25,7 @@ var optional = []struct {
 	{reflect.TypeFor[satspec.PrefixSolver](), call.Prefixes, "QBF is not tested"},
 	{reflect.TypeFor[satspec.LearningSolver](), call.Learning, "learnt clauses are not checked"},
 	{reflect.TypeFor[satspec.OptionSolver](), 0, "options are not set"},
+	{reflect.TypeFor[satspec.ProofSolver](), call.Proofs, "proofs are not checked"},
 	{reflect.TypeFor[io.Closer](), 0, "the solver is not closed"},
 }
 

@@ -2,6 +2,7 @@ package protocol
 
 import (
 	"context"
+	"math"
 	"sync"
 
 	"github.com/satspec/satspec"
@@ -119,6 +120,8 @@ func (c *client) readReply(sent *call.Call, words int) (reply []satspec.Lit, vio
 		least, most = 1, 1
 	case call.PerArg:
 		least, most = len(sent.Args), len(sent.Args)
+	case call.Bytes:
+		least, most = 1, math.MaxInt32/4+2
 	case call.Sample:
 		least, most = 1, maxLearntWords
 	}
@@ -129,6 +132,8 @@ func (c *client) readReply(sent *call.Call, words int) (reply []satspec.Lit, vio
 		_, violation = decodeAnswer(reply[0])
 	} else if c.in.err == nil && form == call.Sample && words > 1 && reply[words-1] != 0 {
 		violation = failure.Newf(satspec.Contract, "the worker's reply is garbled: its last learnt clause is cut off")
+	} else if c.in.err == nil && form == call.Bytes && (reply[0] < 0 || (int(reply[0])+3)/4 != words-1) {
+		violation = failure.Newf(satspec.Contract, "the worker's reply is garbled: it has %d words for %d bytes", words-1, reply[0])
 	}
 	return reply, violation
 }

@@ -23,6 +23,8 @@ type Query struct {
 	Learnt, Reread, Early, Twin bool
 	MaxLength, Interrupt        int
 
+	Proof bool // the solver writes one
+
 	Last     satspec.Clauses   // with Early or Twin, the last run of clauses, which follows the edits
 	Settings []satspec.Setting // for the twin
 	Patience time.Duration     // after which the solver is asked to stop, unless it is 0
@@ -77,6 +79,9 @@ func (q *Query) Compile(calls []call.Call, can call.Ability) []call.Call {
 		q.read(&b, q.Ask, q.Assumptions, 0)
 	} else {
 		q.read(&b, q.Ask, q.Assumptions, q.Same)
+	}
+	if q.Proof { // some solvers write their conclusion only as the core is read
+		b.put(0, always, call.Proof)
 	}
 	if q.Twin {
 		b.put(1, satspec.Sat, call.Value, variables(q.Last)...)

@@ -13,6 +13,8 @@ type Reply struct {
 
 	Deaf bool // it was to be interrupted, but never asked whether to stop
 
+	Proof []byte
+
 	Learnt      satspec.Clauses // a sample
 	LearntCount int             // in the whole solve
 
@@ -39,6 +41,8 @@ func Read(calls []call.Call) (r Reply) {
 			r.Answer, _ = call.Decode(c.Reply[0])
 		case c.Kind == call.Asked:
 			r.Deaf = c.Reply[0] == 0
+		case c.Kind == call.Proof:
+			r.Proof = call.Unpack(c.Reply)
 		case c.Kind == call.Learnt:
 			r.LearntCount, r.Learnt = int(c.Reply[0]), c.Reply[1:]
 		case c.Kind == call.Value && c.Instance > 0:

@@ -39,13 +39,13 @@ type batch struct {
 	size      int          // how many to send next time
 }
 
-func (b *batch) add() *exchange {
+func (b *batch) add(proof bool) *exchange {
 	if len(b.lists) == len(b.exchanges) {
 		b.exchanges = append(b.exchanges, &exchange{})
 	}
 	x := b.exchanges[len(b.lists)]
 	x.list.Reset()
-	x.query, x.err = query.Query{Assumptions: x.query.Assumptions[:0]}, nil
+	x.query, x.err = query.Query{Assumptions: x.query.Assumptions[:0], Proof: proof}, nil
 	b.lists = append(b.lists, &x.list)
 	return x
 }
@@ -57,7 +57,7 @@ func (s *Session) Ahead() bool { return s.batch.taken < s.batch.ready }
 func (s *Session) send(ctx context.Context, step *satspec.Step, limits watchdog.Limits, coverage *satspec.Coverage) {
 	b := &s.batch
 	b.lists = b.lists[:0]
-	first := b.add()
+	first := b.add(s.tracing.format != "")
 	s.calls.finish(&first.query, step.Assumptions, s.melted())
 	s.setProbes(step.Probe, &first.query, limits, coverage)
 	s.chooseValues(step, first, coverage)
@@ -109,7 +109,7 @@ func (s *Session) addUpcoming(first *exchange) {
 		for _, e := range step.Edits {
 			s.calls.edit(e)
 		}
-		x := s.batch.add()
+		x := s.batch.add(first.query.Proof)
 		s.calls.finish(&x.query, step.Assumptions, nil)
 		x.asked, x.query.Ask, x.query.AskAfter, x.query.Same = first.asked, first.query.Ask, satspec.Sat, len(first.query.Ask)
 		x.list.Calls = x.query.Compile(x.list.Calls, s.abilities.Ability)

@@ -25,6 +25,8 @@ type Outcome struct {
 	Models  [][]satspec.Lit
 	Witness bool
 
+	Proof *Proof // nil if the solver writes none
+
 	Cores  []Core // likewise, after Unsat
 	Learnt []Core // each with the negation of a learnt clause as its assumptions
 
@@ -100,6 +102,7 @@ func (s *Session) read(step *satspec.Step, x *exchange, out *Outcome) {
 		out.violated(checkTwin(q, &reply))
 	}
 	s.readLearnt(&reply, out)
+	s.readProof(x, reply.Proof, reply.Failed, out)
 }
 
 // Core is a part of the standing formula that a solver calls unsatisfiable: its

@@ -18,6 +18,9 @@ import (
 type Session struct {
 	FailedTrial error // why the solver is taken to have no QBF, if it was tried
 
+	// Proofs has each solver asked for its proof, whether or not the file does so.
+	Proofs bool
+
 	// Upcoming may hold steps that are sure to follow the next one of Solve.
 	Upcoming []satspec.Step
 
@@ -35,6 +38,7 @@ type Session struct {
 	steps       int                   // taken in so far
 	melting     map[int][]satspec.Var // by the step that uses them last
 	tautologies tautologies           // kept for a QBF solver only
+	tracing     tracing
 	asking      asking
 	batch       batch
 }
@@ -82,8 +86,8 @@ func (s *Session) Skip(step *satspec.Step) error {
 }
 
 func (s *Session) advance(step *satspec.Step) error {
-	if len(step.Settings) > 0 || slices.ContainsFunc(step.Edits, IsReset) {
-		s.settings = step.Settings
+	if s.steps == 0 || slices.ContainsFunc(step.Edits, IsReset) {
+		s.settings, s.tracing.named = step.Settings, step.Proof
 	}
 	s.steps++
 	for _, e := range step.Edits {
@@ -148,7 +152,7 @@ func (s *Session) translate(ctx context.Context, edits []satspec.Edit, limits wa
 		if s.abilities.Has(call.Prefixes) {
 			s.tautologies.note(e.Clauses)
 		}
-		if s.abilities.Has(call.Frames) && !s.abilities.OneShot && (e.Op == satspec.OpPush || e.Op == satspec.OpPop) {
+		if s.calls.can.Has(call.Frames) && !s.abilities.OneShot && (e.Op == satspec.OpPush || e.Op == satspec.OpPop) {
 			coverage.Frames = 1
 		}
 		s.calls.edit(e)
@@ -164,6 +168,13 @@ func (s *Session) start(ctx context.Context, limits watchdog.Limits, coverage *s
 		return err
 	}
 	s.startup = max(time.Since(start), s.abilities.Startup)
-	s.calls, s.tautologies, s.asking.kept = newTranslator(s.abilities.Ability, s.shape.Top), tautologies{}, 0
+	if err := s.startProof(ctx, limits); err != nil {
+		return err
+	}
+	can := s.abilities.Ability
+	if s.tracing.format != "" {
+		can &^= call.Frames // no proof format has them
+	}
+	s.calls, s.tautologies, s.asking.kept = newTranslator(can, s.shape.Top), tautologies{}, 0
 	return nil
 }

@@ -183,6 +183,21 @@ static void check_learnt(Formula *f) {
   free(negation.words);
 }
 
+/* The program only writes the proof, since checking that takes a program of its own. */
+static FILE *proof_file;
+
+static void open_proof(void) {
+  if (proof_file) fclose(proof_file), proof_file = NULL;
+  if (!reply.words[0]) puts("the solver does not write this format of proof");
+  else if ((proof_file = fopen("case.proof", "wb"))) puts("the proof goes to case.proof, and is not checked here");
+  else die("cannot write case.proof");
+}
+
+static void write_proof(void) {
+  for (int32_t i = 0; proof_file && i < reply.words[0]; i++) putc(reply.words[1 + i / 4] >> i % 4 * 8 & 255, proof_file);
+  fflush(NULL);
+}
+
 static void check(Call c) {
   Formula **place = formulas + (c.in - instances), *f = c.kind == CALL_new ? *place = calloc(1, sizeof *f) : *place;
   switch (c.kind) {
@@ -198,6 +213,8 @@ static void check(Call c) {
   case CALL_failed: check_core(f, c); break;
   case CALL_asked: if (!reply.words[0] && library.terminates && !HAS(satspec_limit) && solve_time >= 1000000000) fault("a long solve never called the terminate callback"); break;
   case CALL_learnt: check_learnt(f); break;
+  case CALL_trace: open_proof(); break;
+  case CALL_proof: write_proof(); break;
   case CALL_set: case CALL_release: case CALL_melt: case CALL_learn: break;
   default: die("a call has no check");
   }

@@ -1,14 +1,8 @@
 /* The options of a CaDiCaL that is linked in, whatever its version. The pointer from
  * ipasir_init may be a wrapper's, so nothing here takes one: a static function prints
  * the options, and each new solver reads them from the environment. */
-#ifndef CADICAL_NAMESPACE
-#define CADICAL_NAMESPACE "7CaDiCaL" /* as it is mangled */
-#endif
-#define QUOTED(text) #text
-#define LABEL(prefix, name) __asm__(QUOTED(prefix) "_ZN" CADICAL_NAMESPACE name)
-
-OPTIONAL void cadical_usage(void) LABEL(__USER_LABEL_PREFIX__, "7Options5usageEv");
-OPTIONAL void cadical_reads_environment(void) LABEL(__USER_LABEL_PREFIX__, "7Options27initialize_from_environmentERiPKcii");
+OPTIONAL void cadical_usage(void) CADICAL("_ZN", "7Options5usageEv");
+OPTIONAL void cadical_reads_environment(void) CADICAL("_ZN", "7Options27initialize_from_environmentERiPKcii");
 
 /* Reports whether, by its description, an option prints, writes a proof, or asks more
  * of its caller than IPASIR does. */

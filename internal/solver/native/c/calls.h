@@ -12,6 +12,7 @@ typedef struct {
   void *solver;
   Setting *settings;
   Callbacks callbacks;
+  Proof proof;
   int32_t polls, patience, sample_size; /* for the next solve */
   int solved, answer, asked;
   List learnt; /* the reply to the call learnt */
@@ -34,11 +35,18 @@ static void reach(size_t argument);
 
 static void *pointer(Call c) { return solver_pointer(c.in->solver); }
 
+/* Returns the arguments as a text, to be freed. */
+static char *text_of(Call c) {
+  char *text = calloc(c.count + 1, 1);
+  if (!text) die("out of memory");
+  for (size_t i = 0; i < c.count; i++) text[i] = (char)c.args[i];
+  return text;
+}
+
 static void call_set(Call c) {
   Setting **end = &c.in->settings, *s = calloc(1, sizeof *s);
-  if (!s || !(s->name = calloc(c.count + 1, 1))) die("out of memory");
-  for (size_t i = 0; i < c.count; i++) s->name[i] = (char)c.args[i];
-  if (!(s->value = strchr(s->name, '='))) die("a setting has no value");
+  if (!s) die("out of memory");
+  if (!(s->value = strchr(s->name = text_of(c), '='))) die("a setting has no value");
   *s->value++ = 0;
   while (*end) end = &(*end)->next;
   *end = s;
@@ -52,6 +60,7 @@ static void call_new(Call c) {
 static void call_release(Call c) {
   if (c.in->solver) solver_release(c.in->solver);
   for (Setting *s; (s = c.in->settings); free(s)) c.in->settings = s->next, free(s->name);
+  end_proof(&c.in->proof);
   free(c.in->learnt.words);
   memset(c.in, 0, sizeof *c.in);
 }
@@ -87,6 +96,13 @@ static void call_solve(Call c) {
   in->solved = 1, in->polls = in->patience = in->sample_size = 0;
 }
 
+static void call_trace(Call c) {
+  char *format = text_of(c);
+  append(&reply, start_proof(&c.in->proof, pointer(c), format));
+  free(format);
+}
+
+static void call_proof(Call c) { take_proof(&c.in->proof, c.in->answer, &reply); }
 static void call_asked(Call c) { append(&reply, c.in->asked); }
 
 static void call_learnt(Call c) {

@@ -2,12 +2,10 @@
  * protocol, and the optional functions. Given a file of requests, it plays those, for a debugger. */
 #include "base.h"
 
-#include <errno.h>
 #include <fcntl.h>
 #include <sys/ioctl.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
-#include <unistd.h>
 
 #include "table.h"
 
@@ -15,6 +13,7 @@
 
 #include "backtrace.h"
 #include "callbacks.h"
+#include "proof.h"
 #include "usage.h"
 
 #ifdef IPASIR2
@@ -34,7 +33,7 @@ const char *__asan_default_options(void) { return "detect_leaks=0"; }
 enum { MAGIC = 0x57544153, VERSION = 1, MAX_NAME = 200, NOT_MADE = -1 };
 enum { OPTIONS_REQUEST = 13, CALL_REQUEST = 19, END_REQUEST = 20, CALL_WORDS = 4 };
 enum { MODELS = 1, CORES = 2, FRAMES = 4, PREFIXES = 8, LEARNING = 16, INTERRUPTS = 32, PROBES = 128, IPASIR = 256 };
-enum { OPTIONS = 512, ANY_FIRST_BLOCK = 1024, MELTING = 2048, BACKTRACES = 16384, LISTS = 65536, BATCHES = 131072, POLLING = 262144 };
+enum { OPTIONS = 512, ANY_FIRST_BLOCK = 1024, MELTING = 2048, BACKTRACES = 16384, LISTS = 65536, BATCHES = 131072, POLLING = 262144, PROOFS = 524288 };
 
 static void die(const char *cause) {
   fprintf(stderr, "satspec worker: %s\n", cause);
@@ -63,6 +62,7 @@ static void greet(void) {
   put(LISTS | MODELS | CORES | PROBES | IPASIR | ANY_FIRST_BLOCK | (satspec_push && satspec_pop ? FRAMES : 0) |
       (satspec_block && satspec_bind ? PREFIXES : 0) | (library.learns ? LEARNING : 0) |
       (library.terminates || satspec_limit ? INTERRUPTS : 0) | (library.options ? OPTIONS : 0) | (satspec_melt ? MELTING : 0) |
+      (satspec_trace_proof || has_cadical() ? PROOFS : 0) |
       (library.terminates && !satspec_limit ? POLLING : 0) | (ON_LINUX ? BACKTRACES | BATCHES : 0));
   put_text(library.name, MAX_NAME);
 }

@@ -64,6 +64,13 @@ void satspec_set_option(void *solver, const char *name, double value) {
   if (!strcmp(name, "seed")) picosat_set_seed(g->solver, (unsigned)value);
 }
 
+/* PicoSAT aborts once it has more clauses than the last argument. Without a push, it keeps the caller's numbers. */
+int satspec_trace_proof(void *solver, const char *format, FILE *file) {
+  if (strcmp(format, "drat")) return 0;
+  picosat_set_incremental_rup_file(pico(solver), file, 1 << 30, 1 << 30);
+  return 1;
+}
+
 void ipasir_add(void *solver, int32_t lit) { picosat_add(pico(solver), lit ? literal(solver, lit) : 0); }
 void ipasir_assume(void *solver, int32_t lit) { picosat_assume(pico(solver), literal(solver, lit)); }
 int ipasir_failed(void *solver, int32_t lit) { return picosat_failed_assumption(pico(solver), literal(solver, lit)); }

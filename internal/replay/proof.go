@@ -1,0 +1,65 @@
+package replay
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/engine/proof"
+	"github.com/satspec/satspec/internal/solver/session"
+)
+
+var proofFormats = map[satspec.ProofFormat]proof.Format{
+	satspec.LIDRUP: proof.LIDRUP, satspec.IDRUP: proof.IDRUP, satspec.FRAT: proof.FRAT, satspec.BinaryFRAT: proof.FRAT,
+	satspec.DRAT: proof.DRAT, satspec.BinaryDRAT: proof.DRAT,
+}
+
+// proofCheck follows a solver's proof from solve to solve.
+type proofCheck struct {
+	follower *proof.Follower // nil once the proof has a part that does not hold, or can't be checked
+
+	rejected *verdict // until it is reported
+
+	// Of the last step:
+	refuted refuted
+	took    time.Duration
+}
+
+// refuted says what a solver's own proof has settled.
+type refuted struct{ answer, core bool }
+
+// followProof checks the part of the proof that a solve has added, if there is one.
+func (r *Replay) followProof(ctx context.Context, out *session.Outcome) {
+	if out.Proof == nil {
+		return
+	}
+	p, part, limit, start := &r.proof, out.Proof, r.opt.oracleTimeout(), time.Now()
+	if out.Proof = nil; part.First {
+		p.follower = proof.NewFollower(proofFormats[part.Format], strings.HasPrefix(string(part.Format), "binary-"))
+	}
+	if out.Coverage.Proofs, out.Coverage.SkippedProofs = 0, 1; p.follower == nil {
+		return
+	}
+	if limit > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, limit)
+		defer cancel()
+	}
+	for clause := range part.Given.All() {
+		p.follower.Give(clause)
+	}
+	err := p.follower.Follow(ctx, part.Text, part.Assumptions, out.Answer)
+	if rejection, ok := errors.AsType[*proof.Rejection](err); ok {
+		v := fault(satspec.BadProof, fmt.Sprintf("in its %s proof, %v", part.Format, rejection), "the solver's proof does not hold: %s", rejection.Rule)
+		p.rejected, out.Coverage.SkippedProofs = &v, 0
+	}
+	if p.took += time.Since(start); err != nil {
+		p.follower = nil
+		return
+	}
+	out.Coverage.Proofs, out.Coverage.SkippedProofs = 1, 0
+	p.refuted = refuted{out.Answer == satspec.Unsat, out.Answer == satspec.Unsat && p.follower.Refutes(part.Failed)}
+}

@@ -44,7 +44,9 @@ func TestBothInterfacesOfEitherDraftAreTested(t *testing.T) {
 				t.Error(r)
 			}
 		}
+		t.Setenv("BROKEN", "2")
 		replaytest.Expect(t, replaytest.Parse(t, steps), ipasir.VersionAdapter(1, library), replaytest.Options(), "pass pass pass")
+		t.Setenv("BROKEN", "0")
 		replaytest.Expect(t, replaytest.Parse(t, steps), fresh.Adapter(both), replaytest.Options(), "pass pass pass")
 	}
 }

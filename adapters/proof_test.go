@@ -57,7 +57,7 @@ func TestAMissingProofIsCounted(t *testing.T) {
 
 func TestALibrarysOwnProof(t *testing.T) {
 	solver := ipasir.Adapter(toy(t, "-DPROOF"))
-	for text, want := range map[string]string{"1 2 0\n1 0\n2 0\n0\n": "pass", "1 0\n2 0\n0\n": "bad-proof", "1 2 0\n": "bad-proof", "1 2 what": "bad-proof"} {
+	for text, want := range map[string]string{"1 2 0\n1 0\n2 0\n0\n": "pass", "0\n": "bad-proof", "1 2 0\n": "bad-proof", "1 2 what": "bad-proof"} {
 		t.Setenv("PROOF", text)
 		if r := replaytest.Expect(t, replaytest.Parse(t, "proof drat;"+allSigns), solver, replaytest.Options(), want)[0]; r.Answer != satspec.Unsat {
 			t.Error(r)

@@ -3,10 +3,13 @@ package exec
 import (
 	"context"
 	"errors"
+	"fmt"
 	"os"
+	"path/filepath"
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/internal/engine/proof"
+	"github.com/satspec/satspec/internal/files/textio"
 	"github.com/satspec/satspec/internal/solver/call"
 	"github.com/satspec/satspec/internal/solver/failure"
 	"github.com/satspec/satspec/internal/solver/watchdog"
@@ -15,22 +18,27 @@ import (
 const dratKind = "drat:"
 
 // DRATAdapter returns the adapter "drat:COMMAND", for a SAT solver such as CaDiCaL that
-// writes a DRAT proof to the file named by its last argument. It is like [Adapter], but
-// says Unsat only with a proof that satspec's checker accepts. So as an oracle, its
-// answers count as proved.
+// writes a DRAT proof. The proof's path takes the place of "{proof}" in an argument, or
+// else comes last. It is like [Adapter], but says Unsat only with a proof that satspec's
+// checker accepts. So as an oracle, its answers count as proved.
 func DRATAdapter(program string, args ...string) satspec.Adapter {
 	return adapter(dratKind, program, args)
 }
 
+const proofMark = "{proof}"
+
 // prove is ask with a proof.
 func (c *command) prove(ctx context.Context, f satspec.Formula, limits watchdog.Limits, usage *call.Usage) (*output, error) {
-	file, err := os.CreateTemp("", "satspec-*.drat")
+	folder, err := os.MkdirTemp("", "satspec-")
 	if err != nil {
 		return nil, err
 	}
-	defer os.Remove(file.Name()) //nolint:errcheck // it is in the folder for temporary files
-	defer file.Close()           //nolint:errcheck // only read
-	said, err := c.ask(ctx, f, limits, usage, file.Name())
+	defer os.RemoveAll(folder) //nolint:errcheck // it is in the folder for temporary files
+	path := filepath.Join(folder, "proof.drat")
+	if err := os.WriteFile(path, nil, 0o600); err != nil {
+		return nil, err
+	}
+	said, err := c.ask(ctx, f, limits, usage, path)
 	if err != nil || said.answer != satspec.Unsat {
 		return said, err
 	}
@@ -40,12 +48,19 @@ func (c *command) prove(ctx context.Context, f satspec.Formula, limits watchdog.
 		checking, cancel = context.WithTimeout(ctx, limits.Time)
 		defer cancel()
 	}
-	switch err := proof.CheckDRAT(checking, f.Clauses, file); {
+	file, err := textio.Open(checking, path) // only now, since the solver may have renamed another file to it
+	if err == nil {
+		defer file.Close() //nolint:errcheck // only read
+		_, err = proof.Check(checking, file, []proof.Solve{{Given: f.Clauses}}, proof.DRAT)
+	}
+	switch other, isOther := errors.AsType[*proof.Mismatch](err); {
 	case err == nil:
 	case ctx.Err() != nil:
 		return nil, ctx.Err()
 	case errors.Is(err, context.DeadlineExceeded):
 		said.answer = satspec.Unknown // which is no fault of the solver's
+	case isOther:
+		return nil, fmt.Errorf("%s writes its proof in %s, and %s takes DRAT: change its options, or use satspec check-proof", c.program, other.Format, dratKind)
 	default:
 		return nil, failure.Newf(satspec.Contract, "the solver says unsat, but its proof does not hold: %v", err)
 	}

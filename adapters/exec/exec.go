@@ -50,6 +50,9 @@ func adapter(kind, program string, args []string) satspec.Adapter {
 	if !slices.Contains(args, "{}") {
 		c.args = append(slices.Clone(args), "{}")
 	}
+	if c.proves && !slices.ContainsFunc(args, func(arg string) bool { return strings.Contains(arg, proofMark) }) {
+		c.args = append(slices.Clone(c.args), proofMark)
+	}
 	abilities.Digest = func() string { return driver.DigestFiles(process.CommandFiles(exec.Command(program, args...))...) }
 	name := kind + strings.Join(append([]string{program}, args...), " ")
 	return driver.Adapt(name, func() (driver.Instance, error) {
@@ -79,7 +82,7 @@ func (c *command) Decide(ctx context.Context, job *oneshot.Job, limits watchdog.
 	if c.proves {
 		said, err = c.prove(ctx, job.Formula, limits, &job.Usage)
 	} else {
-		said, err = c.ask(ctx, job.Formula, limits, &job.Usage)
+		said, err = c.ask(ctx, job.Formula, limits, &job.Usage, "")
 	}
 	if err != nil {
 		return err
@@ -98,8 +101,8 @@ func (c *command) Decide(ctx context.Context, job *oneshot.Job, limits watchdog.
 	return nil
 }
 
-// ask runs the command on f, with more arguments, and puts the measurements into usage.
-func (c *command) ask(ctx context.Context, f satspec.Formula, limits watchdog.Limits, usage *call.Usage, more ...string) (*output, error) {
+// ask runs the command on f, with the path for a proof if there is one, and puts the measurements into usage.
+func (c *command) ask(ctx context.Context, f satspec.Formula, limits watchdog.Limits, usage *call.Usage, proofPath string) (*output, error) {
 	start := time.Now()
 	path, err := writeFormula(f)
 	if err != nil {
@@ -108,10 +111,12 @@ func (c *command) ask(ctx context.Context, f satspec.Formula, limits watchdog.Li
 	defer os.Remove(path) //nolint:errcheck // it is in the folder for temporary files
 	usage.Load = time.Since(start)
 
-	cmd := exec.Command(c.program, slices.Concat(c.args, more)...)
+	cmd := exec.Command(c.program, c.args...)
 	for i, arg := range cmd.Args {
 		if arg == "{}" {
 			cmd.Args[i] = path
+		} else if c.proves && i > 0 {
+			cmd.Args[i] = strings.ReplaceAll(arg, proofMark, proofPath)
 		}
 	}
 	return run(ctx, cmd, limits, usage)

@@ -30,7 +30,7 @@ func (c *command) takesQBF(ctx context.Context) error {
 	c.trial.Do(func() {
 		var outcome string
 		for _, f := range trials {
-			said, err := c.ask(ctx, f, watchdog.Limits{Time: 10 * time.Second}, &call.Usage{})
+			said, err := c.ask(ctx, f, watchdog.Limits{Time: 10 * time.Second}, &call.Usage{}, "")
 			switch {
 			case err != nil:
 				outcome, _, _ = strings.Cut(err.Error(), "\n")

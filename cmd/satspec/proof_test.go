@@ -29,3 +29,47 @@ func TestAnOraclesProofCountsOnceChecked(t *testing.T) {
 		}
 	}
 }
+
+func TestAnOraclesProofAsSolversWriteIt(t *testing.T) {
+	const lemmas = `printf 'c by a solver\n1 2 0\n1 0\n2 0\n0\n'`
+	in := newFolder(t, map[string]string{
+		"f.cnf": allSigns, "renames.sh": lemmas + ` >"$2.new"; mv "$2.new" "$2"; exit 20`, "flag.sh": lemmas + ` >"${1#--proof=}"; test -s "$2" && exit 20`,
+		"lrat.sh": `echo 9 1 2 0 1 2 0 >"$2"; exit 20`, "frat.sh": `echo o 1 1 2 3 0 >"$2"; exit 20`,
+	})
+	for _, oracle := range []string{"renames.sh", "flag.sh --proof={proof}"} {
+		wantIn(t, in.expect(0, "satspec run f.cnf --no-cache --oracle 'drat:sh "+oracle+"'"), "1 proved")
+	}
+	for _, format := range []string{"lrat", "frat"} {
+		out := in.expect(3, "satspec run f.cnf --no-cache --oracle 'drat:sh "+format+".sh'")
+		if wantIn(t, out, "writes its proof in "+strings.ToUpper(format)); strings.Contains(out, "does not hold") || strings.Contains(out, "at fault") {
+			t.Error(out)
+		}
+	}
+}
+
+func TestCheckProof(t *testing.T) {
+	const queries = "i 1 1 -2 0\nq 2 -1 0\ns UNSATISFIABLE\nu 2 -1 0 1 0\ni 2 -2 0\nq -1 0\ns SATISFIABLE\n"
+	in := newFolder(t, map[string]string{
+		"f.cnf": allSigns, "good.drat": "1 2 0\n1 0\n2 0\n0\n", "bad.drat": "1 2 0\n0\n", "cut.drat": "1 2 0\n1",
+		"frames.satspec": "p satspec 1\npush\n1 0\nsolve assume -1 0\npop\nsolve assume -1 0\nend\n",
+		"frames.lidrup":  queries + "m -1 -2 0\n", "modelless.lidrup": queries,
+		"bare.icnf": "1 -2 0\nq 2 -1 0\ns UNSATISFIABLE\nf -2 -1 0\n-2 0\nq -1 0\ns SATISFIABLE\nv -1 0\n",
+	})
+	for line, want := range map[string]struct {
+		status int
+		text   string
+	}{
+		"gzip <good.drat | satspec check-proof f.cnf /dev/stdin": {0, "the DRAT proof holds"},
+		"satspec check-proof f.cnf bad.drat":                     {1, "line 2: a lemma does not follow"},
+		"satspec check-proof f.cnf cut.drat":                     {2, "line 2: the proof ends in the middle"},
+		"satspec check-proof good.drat":                          {2, "needs the formula"},
+		"satspec check-proof f.cnf missing":                      {2, "missing"},
+		"satspec check-proof frames.lidrup":                      {0, "taken on trust"},
+		"satspec check-proof frames.satspec frames.lidrup":       {0, "1 sat, 1 unsat"},
+		"satspec check-proof f.cnf frames.lidrup":                {1, "not the next clause"},
+		"satspec check-proof bare.icnf frames.lidrup":            {1, "did not call failed: 2"},
+		"satspec check-proof modelless.lidrup":                   {3, "for lack of a model: 1"},
+	} {
+		wantIn(t, in.expect(want.status, line), want.text)
+	}
+}

@@ -25,6 +25,7 @@ Exit status: 0 all checked and right; 1 a solver fault or a regression;
 		convertCommand(),
 		runCommand(),
 		certifyCommand(),
+		checkProofCommand(),
 		benchCommand(),
 		fuzzCommand(),
 		shrinkCommand(),

@@ -98,14 +98,53 @@ func onCaDiCaL(args ...string) func() *exec.Cmd {
 	return func() *exec.Cmd { return exec.Command("satspec", append(args, "--solver", "cadical")...) }
 }
 
+// mixedQueries has a small satisfiable 3-CNF. Every second query contradicts one of its clauses,
+// and the others assume a literal of one model.
+func mixedQueries(b *testing.B, vars, queries int) string {
+	rng := rand.New(rand.NewPCG(1, 4))
+	literal := func() int { return (1 + rng.IntN(vars)) * (1 - 2*rng.IntN(2)) }
+	text := bytes.NewBufferString("p inccnf\n")
+	all := make([][3]int, 3*vars)
+	for i := range all {
+		all[i] = [3]int{1 + rng.IntN(vars), literal(), literal()}
+		fmt.Fprintln(text, all[i][0], all[i][1], all[i][2], 0)
+	}
+	for range queries / 2 {
+		c := all[rng.IntN(len(all))]
+		fmt.Fprintln(text, "a", -c[0], -c[1], -c[2], 0)
+		fmt.Fprintln(text, "a", 1+rng.IntN(vars), 0)
+	}
+	return saved(b, "mixed.icnf", text)
+}
+
+// enumeration blocks one random assignment after each solve.
+func enumeration(b *testing.B, vars, models int) string {
+	text := bytes.NewBufferString("p inccnf\n")
+	for _, bits := range rand.New(rand.NewPCG(1, 5)).Perm(1 << vars)[:models] {
+		for v := range vars {
+			fmt.Fprint(text, (v+1)*(1-2*(bits>>v&1)), " ")
+		}
+		text.WriteString("0\na 0\n")
+	}
+	return saved(b, "models.icnf", text)
+}
+
 func BenchmarkRatioEasyQueries(b *testing.B) {
 	testenv.Installed(b, cadical.Adapter())
-	bare, path := testenv.CC(b, "bare", "-O2", "testdata/bare.c", "-lcadical"), easyQueries(b, 100_000, 20_000)
-	for b.Loop() {
-		costs := testenv.Measure(b, func() *exec.Cmd { return exec.Command(bare, path) }, onCaDiCaL("run", path, "--no-cache"), onCaDiCaL("bench", path))
-		b.ReportMetric(costs[1].Seconds/costs[0].Seconds, "run/bare-C")
-		b.ReportMetric(costs[2].Seconds/costs[0].Seconds, "bench/bare-C")
-		b.ReportMetric(costs[1].PeakKiB/1024, "MiB-run")
+	bare := testenv.CC(b, "bare", "-O2", "testdata/bare.c", "-lcadical")
+	for name, path := range map[string]string{
+		"unsat":       easyQueries(b, 100_000, 20_000),
+		"half-sat":    mixedQueries(b, 100, 20_000),
+		"enumeration": enumeration(b, 20, 40_000),
+	} {
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				costs := testenv.Measure(b, func() *exec.Cmd { return exec.Command(bare, path) }, onCaDiCaL("run", path, "--no-cache"), onCaDiCaL("bench", path))
+				b.ReportMetric(costs[1].Seconds/costs[0].Seconds, "run/bare-C")
+				b.ReportMetric(costs[2].Seconds/costs[0].Seconds, "bench/bare-C")
+				b.ReportMetric(costs[1].PeakKiB/1024, "MiB-run")
+			}
+		})
 	}
 }
 

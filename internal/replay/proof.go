@@ -48,10 +48,7 @@ func (r *Replay) followProof(ctx context.Context, out *session.Outcome) {
 		ctx, cancel = context.WithTimeout(ctx, limit)
 		defer cancel()
 	}
-	for clause := range part.Given.All() {
-		p.follower.Give(clause)
-	}
-	err := p.follower.Follow(ctx, part.Text, part.Assumptions, out.Answer)
+	err := p.follower.Follow(ctx, part.Text, proof.Solve{Given: part.Given, Assumptions: part.Assumptions, Answer: out.Answer})
 	if rejection, ok := errors.AsType[*proof.Rejection](err); ok {
 		v := fault(satspec.BadProof, fmt.Sprintf("in its %s proof, %v", part.Format, rejection), "the solver's proof does not hold: %s", rejection.Rule)
 		p.rejected, out.Coverage.SkippedProofs = &v, 0

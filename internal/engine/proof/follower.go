@@ -26,11 +26,12 @@ type Follower struct {
 	deleted          satspec.Clauses // that may return
 
 	inputs
-	last        lastQuery
-	assumptions []satspec.Lit // of the client's solve
-	states      bool          // the proof has had an input or a query
-	answers     int
-	lemmas      int
+	last    lastQuery
+	solve   *Solve // the client's
+	beyond  bool   // the client has no more solves
+	states  bool   // the proof has had an input or a query
+	answers int
+	summary Summary
 
 	roles     []role // by variable's place
 	pivotUsed bool   // the client has come to use the pivot of a RAT step
@@ -51,52 +52,56 @@ const (
 
 // NewFollower starts on the proof of a solver that has no clauses yet.
 func NewFollower(format Format, binary bool) *Follower {
-	return &Follower{reader: reader{format: format, binary: binary}, p: NewPropagator(0), live: true, told: true}
+	return &Follower{reader: reader{format: format, binary: binary}, p: NewPropagator(0), live: true, told: true,
+		solve: &Solve{}, summary: Summary{Answers: map[satspec.Answer]int{}}}
 }
 
-// Give takes a copy of the next clause that the solver was given.
-func (f *Follower) Give(clause []satspec.Lit) {
-	f.use(clause)
-	if f.format.HasQueries() {
-		f.given = append(f.p.number(f.given, clause), noLit)
-	}
-	switch f.format {
-	case LIDRUP:
-	case LRAT:
-		f.active.put(int64(f.active.count+1), f.numbered(clause))
-		f.empty = f.empty || len(clause) == 0
-	default:
-		f.count(clause, copies{active: 1, unstated: 1})
+// give takes a copy of clauses that the solver was given.
+func (f *Follower) give(clauses satspec.Clauses) {
+	for clause := range clauses.All() {
+		f.use(clause)
+		if f.format.HasQueries() {
+			f.given = append(f.p.number(f.given, clause), noLit)
+		}
+		switch f.format {
+		case LIDRUP:
+		case LRAT:
+			f.active.put(int64(f.active.count+1), f.numbered(clause))
+			f.empty = f.empty || len(clause) == 0
+		default:
+			f.count(clause, copies{active: 1, unstated: 1})
+		}
 	}
 }
 
 // Follow checks what the solver wrote since the last call, up to the end of a solve and
 // the reading of its model or core. After Unsat, the proof must refute the assumptions.
 // The error is ctx's, a *Rejection or an *Unchecked.
-func (f *Follower) Follow(ctx context.Context, text []byte, assumptions []satspec.Lit, answer satspec.Answer) error {
-	if f.use(assumptions); f.pivotUsed {
+func (f *Follower) Follow(ctx context.Context, text []byte, solve Solve) error {
+	f.give(solve.Given)
+	if f.use(solve.Assumptions); f.pivotUsed {
 		return f.unchecked(ratReason)
 	}
-	f.text, f.at, f.assumptions = text, 0, assumptions
-	defer func() { f.text, f.at, f.assumptions = nil, 0, nil }()
+	f.text, f.at, f.solve = text, 0, &solve
+	defer func() { f.text, f.at, f.solve = nil, 0, nil }()
 	before := f.answers
 	if err := f.checkUntil(ctx, func() bool { return false }); !errors.Is(err, io.EOF) {
 		return err
 	}
-	if f.answers > before && answer != satspec.Unknown {
-		if err := f.matchQuery(answer); err != nil {
+	if f.answers > before && solve.Answer != satspec.Unknown {
+		if err := f.matchQuery(); err != nil {
 			return err
 		}
 	}
 	switch {
-	case answer != satspec.Unsat || f.Refutes(assumptions):
+	case solve.Answer != satspec.Unsat || f.Refutes(solve.Assumptions):
 		return nil
 	case f.last.byCases:
 		return f.unchecked(constraintReason)
-	case len(assumptions) == 0:
+	case len(solve.Assumptions) == 0:
 		return f.reject(ruleNoRefutation, "")
 	}
-	return f.reject(ruleNoRefutation, "under the assumptions %s", show(assumptions))
+	return f.reject(ruleNoRefutation, "under the assumptions %s", show(solve.Assumptions))
 }
 
 const (
@@ -105,12 +110,15 @@ const (
 )
 
 // matchQuery holds the proof's last query against the client's.
-func (f *Follower) matchQuery(answer satspec.Answer) error {
-	if !sameSet(f.last.assumed, f.assumptions) {
-		return f.reject(ruleOtherQuery, "%s, in place of %s", show(f.last.assumed), show(f.assumptions))
-	}
-	if f.last.said != answer {
-		return f.reject(ruleOtherAnswer, "%s, in place of %s", f.last.said, answer)
+func (f *Follower) matchQuery() error {
+	switch {
+	case !sameSet(f.last.assumed, f.solve.Assumptions):
+		return f.reject(ruleOtherQuery, "%s, in place of %s", show(f.last.assumed), show(f.solve.Assumptions))
+	case f.solve.Answer != satspec.Unknown && f.last.said != f.solve.Answer && (f.live || f.last.said != satspec.Unknown):
+		return f.reject(ruleOtherAnswer, "%s, in place of %s", f.last.said, f.solve.Answer)
+	case !f.live && f.stated < len(f.given):
+		rest := f.given[f.stated:]
+		return f.reject("the proof leaves out a clause that the solver was given", "%s", show(f.p.external(rest[:slices.Index(rest, noLit)])))
 	}
 	return nil
 }
@@ -162,7 +170,7 @@ func (f *Follower) checkUntil(ctx context.Context, done func() bool) error {
 
 func (f *Follower) checkStep() error {
 	if f.kind == untagged {
-		if f.kind = input; f.bare() && (f.live || f.copies[string(f.key(f.lits))].unstated == 0) {
+		if f.kind = input; f.last.open || f.bare() && (f.live || f.copies[string(f.key(f.lits))].unstated == 0) {
 			f.kind = lemma
 		}
 	}
@@ -173,7 +181,7 @@ func (f *Follower) checkStep() error {
 	case query, status, model, core, coreCount:
 		return f.queryStep()
 	case lemma:
-		f.lemmas++
+		f.summary.Lemmas++
 	case input:
 		if f.format.HasQueries() {
 			if err := f.stateInput(); err != nil {

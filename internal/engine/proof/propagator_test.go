@@ -109,21 +109,25 @@ func TestRedundantClausesKeepModels(t *testing.T) {
 func TestDRAT(t *testing.T) {
 	square := satspec.Clauses{1, 2, 0, 1, -2, 0, -1, 2, 0, -1, -2, 0}
 	for text, want := range map[string]string{
-		"1 0\n0\n":                  "",
-		"d 7 8 0\r\n-2 0":           "",
-		"a\x02\x00":                 "",
-		"d\x0e\x00a\x03\x00":        "",
-		"9 1 0\n1 0\n":              "",
-		"":                          "ends without",
-		"0\n":                       "does not follow",
-		"d 2 1 0\n1 0\n":            "step 2, clause [1]: it does not follow",
-		"1":                         "ends without",
-		"1 x 0":                     "step 1",
-		"4294967295 0":              "no literal",
-		"a\xff\xff\xff\xff\x7f\x00": "no literal",
-		"a\x12\x02\x00q\x00":        "starts with the byte 0x71",
+		"1 0\n0\n":                     "",
+		"d 7 8 0\r\n-2 0":              "",
+		"a\x02\x00":                    "",
+		"d\x0e\x00a\x03\x00":           "",
+		"9 1 0\n1 0\n":                 "",
+		"":                             "ends without",
+		"0\n":                          "does not follow",
+		"d 2 1 0\n1 0\n":               "line 2: a lemma does not follow by unit propagation: [1]",
+		"1":                            "ends in the middle",
+		"1 x 0":                        "line 1",
+		"4294967295 0":                 "too large for a literal",
+		"a\xff\xff\xff\xff\x7f\x00a":   "too large for a literal",
+		"a\x12\x02\x00q\x00":           "is not DRAT",
+		"a\x12\x02\x00z":               "the byte 0x7a",
+		"c by a solver\n1 0\nc done\n": "",
+		"5 1 0 1 2 0\n":                "in LRAT",
+		"o 1 1 2 0\n":                  "in FRAT",
 	} {
-		err := proof.CheckDRAT(t.Context(), square, strings.NewReader(text))
+		_, err := proof.Check(t.Context(), strings.NewReader(text), []proof.Solve{{Given: square}}, proof.DRAT)
 		if (err == nil) != (want == "") || err != nil && !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", text, err, want)
 		}

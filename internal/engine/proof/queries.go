@@ -47,7 +47,7 @@ func (f *Follower) queryStep() error {
 		f.last = lastQuery{assumed: append(f.last.assumed[:0], f.lits...), open: true}
 	case status:
 		if f.bare() {
-			f.last, f.stated = lastQuery{assumed: append(f.last.assumed[:0], f.assumptions...)}, len(f.given)
+			f.last, f.stated = lastQuery{assumed: append(f.last.assumed[:0], f.solve.Assumptions...)}, len(f.given)
 		} else if !f.last.open {
 			return f.reject("an answer has no query", "")
 		}
@@ -81,7 +81,7 @@ func (f *Follower) conclude() error {
 
 // stateInput finds the step's clause among those given. With no client, it takes it on trust.
 func (f *Follower) stateInput() error {
-	if !f.told {
+	if !f.told || f.beyond { // no answer that counts rests on it
 		f.given = append(f.p.number(f.given, f.lits), noLit)
 		f.stated = len(f.given)
 		return nil
@@ -168,6 +168,11 @@ func (f *Follower) checkModel() error {
 			return f.reject("a model has a literal and its negation", "%d", f.lits[i])
 		}
 	}
+	for i, l := range f.numbered(f.solve.values) {
+		if int(l) < len(f.marked) && f.marked[l.not()] {
+			return f.reject("a model contradicts a value that the solver gave", "%d", f.solve.values[i])
+		}
+	}
 	start, satisfied, marked := 0, false, f.marked
 	for i, l := range f.given[:f.last.inputs] {
 		if l != noLit {
@@ -200,6 +205,9 @@ func (f *Follower) checkCore() error {
 	}
 	if len(others) > 0 {
 		return f.reject("a core has a literal that is no assumption", "%d, in %s", others[0], show(f.lits))
+	}
+	if at := slices.IndexFunc(f.solve.unfailed, func(l satspec.Lit) bool { return slices.Contains(f.lits, l) }); at >= 0 {
+		return f.reject("a core has an assumption that the solver did not call failed", "%d, in %s", f.solve.unfailed[at], show(f.lits))
 	}
 	if f.format == LIDRUP {
 		if err := f.followsByHints(f.p.negation(f.lits)); err != nil {

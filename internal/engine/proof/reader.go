@@ -33,7 +33,7 @@ const (
 	note kind = iota // has nothing to check
 	input
 	lemma
-	untagged // a clause with no letter in IDRUP: an input, but a lemma from CaDiCaL 1.9.1
+	untagged // a clause with no letter in IDRUP: an input, but a lemma within a query, or from CaDiCaL 1.9.1
 	deletion
 	weakening
 	restoration

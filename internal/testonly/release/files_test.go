@@ -22,7 +22,7 @@ const source = "../../source/"
 // command runs satspec, which may find faults.
 func command(t *testing.T, line string) {
 	program := filepath.Join(t.TempDir(), "satspec")
-	succeed(t, exec.Command("go", "build", "-trimpath", "-o", program, "github.com/satspec/satspec/cmd/satspec").Run())
+	succeed(t, exec.Command("go", "build", "-o", program, "github.com/satspec/satspec/cmd/satspec").Run())
 	cmd := exec.Command(program, strings.Fields(line)...)
 	if out, _ := cmd.CombinedOutput(); cmd.ProcessState.ExitCode() > 1 {
 		t.Fatalf("%s\n%s", line, out)

@@ -3,12 +3,16 @@ linters:
   default: standard
   enable:
     - errorlint
+    - exhaustive
     - gocritic
     - misspell
     - revive
     - unconvert
     - unparam
   settings:
+    # A switch on the kind of an edit or a call names every kind, or has a default.
+    exhaustive:
+      default-signifies-exhaustive: true
     misspell:
       ignore-rules: [analyses]
     revive:

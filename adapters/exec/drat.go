@@ -51,7 +51,7 @@ func (c *command) prove(ctx context.Context, f satspec.Formula, limits watchdog.
 	file, err := textio.Open(checking, path) // only now, since the solver may have renamed another file to it
 	if err == nil {
 		defer file.Close() //nolint:errcheck // only read
-		_, err = proof.Check(checking, file, []proof.Solve{{Given: f.Clauses}}, proof.DRAT)
+		_, err = proof.Check(checking, textio.TextOrBinary(file, proof.IsBinary), []proof.Solve{{Given: f.Clauses}}, proof.DRAT)
 	}
 	switch other, isOther := errors.AsType[*proof.Mismatch](err); {
 	case err == nil:

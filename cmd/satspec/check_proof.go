@@ -43,7 +43,7 @@ Exit status: 0 the proof holds; 1 it does not; 2 it cannot be read;
 				return err
 			}
 			defer file.Close() //nolint:errcheck // only read
-			summary, err := proof.Check(cmd.Context(), file, solves, 0)
+			summary, err := proof.Check(cmd.Context(), textio.TextOrBinary(file, proof.IsBinary), solves, 0)
 			return reportProof(cmd, path, summary, len(solves) > 0, err)
 		},
 	}
@@ -91,7 +91,7 @@ func readSolves(cmd *cobra.Command, path string) ([]proof.Solve, error) {
 		return nil, err
 	}
 	defer file.Close() //nolint:errcheck // only read
-	if err := proof.ReadReplies(file, solves); err != nil {
+	if err := proof.ReadReplies(textio.TextOrBinary(file, proof.IsBinary), solves); err != nil {
 		return nil, textio.Describe(path, err)
 	}
 	return solves, nil

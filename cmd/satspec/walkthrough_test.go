@@ -35,6 +35,8 @@ func follow(t *testing.T, page string) {
 				if strings.HasPrefix(line, "go get github.com/satspec/satspec") {
 					line = `go work init . "$SATSPEC"` // this checkout, and no release
 				}
+				// Fuzzing compiles every package again. Without optimisation, that takes half the time.
+				line = strings.Replace(line, " -fuzz ", " -gcflags='all=-N -l -dwarf=false' -fuzz ", 1)
 				out, status := in.run(line)
 				if output += out; (status != 0) != strings.Contains(line, "# fails") {
 					t.Fatalf("%sexit status %d\n%s", line, status, out)

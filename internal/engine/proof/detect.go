@@ -6,40 +6,30 @@ import (
 	"io"
 	"regexp"
 	"strconv"
-
-	"github.com/satspec/satspec/internal/files/textio"
 )
 
 // headSize is how much of a proof tells its format.
 const headSize = 1 << 20
 
-// readHead returns the start of a proof, and the rest unless that is all. Text loses its
-// byte-order mark, and becomes UTF-8 with plain line ends.
+// readHead returns the start of a proof, and the rest unless that is all.
 func readHead(source io.Reader) (head []byte, rest io.Reader, err error) {
-	read := func() {
-		head, err = io.ReadAll(io.LimitReader(source, headSize))
-		if rest = nil; len(head) == headSize {
-			rest = source
-		}
-	}
-	read()
-	hasMark := bytes.HasPrefix(head, []byte("\xef\xbb\xbf")) || bytes.HasPrefix(head, []byte("\xff\xfe")) || bytes.HasPrefix(head, []byte("\xfe\xff"))
-	if err == nil && (hasMark || !isBinary(head) && bytes.IndexByte(head, '\r') >= 0) {
-		source = textio.Text(io.MultiReader(bytes.NewReader(head), source))
-		read()
+	head, err = io.ReadAll(io.LimitReader(source, headSize))
+	if len(head) == headSize {
+		rest = source
 	}
 	return head, rest, err
 }
 
-// isBinary goes by the zero byte that ends each binary step, or the literals of one that is cut off.
-func isBinary(head []byte) bool {
+// IsBinary tells from the start of a proof whether it is binary. It goes by the zero byte that
+// ends each binary step, or by the literals of a step that is cut off.
+func IsBinary(head []byte) bool {
 	return bytes.IndexByte(head, 0) >= 0 || len(head) > 1 && head[0] == 'a' && !isBlank(head[1])
 }
 
 // formatsOf returns the formats that a proof may have, the likeliest first. inputs is the
 // number of clauses that LRAT would number.
 func formatsOf(head []byte, inputs int) []Format {
-	if !isBinary(head) {
+	if !IsBinary(head) {
 		return formatsOfText(head, inputs)
 	}
 	// Damaged DRAT can often be read a little further as something else. So another format

@@ -60,7 +60,7 @@ func Check(ctx context.Context, source io.Reader, solves []Solve, only Format) (
 		return Summary{}, &Mismatch{formats[0], "is not " + only.String()}
 	}
 	check := func(format Format) (Summary, error) {
-		f := NewFollower(format, isBinary(head))
+		f := NewFollower(format, IsBinary(head))
 		f.live, f.told, f.text, f.source = false, len(solves) > 0, head, rest
 		f.summary.Format, f.summary.Binary = format, f.binary
 		if format.HasQueries() {
@@ -166,7 +166,7 @@ func (f *Follower) settleAnswer(ctx context.Context) error {
 // Any other file changes nothing.
 func ReadReplies(source io.Reader, solves []Solve) error {
 	head, rest, err := readHead(source)
-	if err != nil || isBinary(head) || slices.Equal(formatsOf(head, 0), []Format{LIDRUP}) {
+	if err != nil || IsBinary(head) || slices.Equal(formatsOf(head, 0), []Format{LIDRUP}) {
 		return err
 	}
 	r := reader{format: IDRUP, text: head, source: rest}

@@ -16,6 +16,7 @@ import (
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/adapters/builtin"
 	"github.com/satspec/satspec/internal/engine/proof"
+	"github.com/satspec/satspec/internal/files/textio"
 	"github.com/satspec/satspec/internal/formula/cnf"
 	"github.com/satspec/satspec/internal/testonly/brute"
 )
@@ -61,7 +62,7 @@ func TestContentTellsTheFormat(t *testing.T) {
 		"i 1 2 0\ni 1 -2 0\ni -1 2 0\ni -1 -2 0\nq 0\nl 1 0\ns UNSATISFIABLE\nu 0\n":                       "IDRUP false",
 		"i 1 1 2 0\ni 2 1 -2 0\ni 3 -1 2 0\ni 4 -1 -2 0\nq 0\nl 5 1 0 1 2 0\ns UNSATISFIABLE\nu 0 5 3 4 0": "LIDRUP false",
 	} {
-		s, err := proof.Check(t.Context(), iotest.OneByteReader(strings.NewReader(text)), square, 0)
+		s, err := proof.Check(t.Context(), iotest.OneByteReader(textio.TextOrBinary(strings.NewReader(text), proof.IsBinary)), square, 0)
 		if got := fmt.Sprint(s.Format, " ", s.Binary); err != nil || got != want || s.Answers[satspec.Unsat] != 1 {
 			t.Errorf("%q: %s, %v; want %s", text, got, err, want)
 		}

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"io"
+	"slices"
 	"strings"
 
 	"golang.org/x/text/encoding"
@@ -26,6 +27,19 @@ func Text(r io.Reader) io.Reader {
 		_, _ = buffered.Discard(len(utf8Mark)) // they are in the buffer
 	}
 	return &newlines{r: buffered}
+}
+
+// TextOrBinary is Text for a file that may also be binary, as isBinary tells from its first
+// megabyte. A binary file stays as it is, and so does text that starts out clean.
+func TextOrBinary(r io.Reader, isBinary func(head []byte) bool) io.Reader {
+	r = &sticky{r: r}
+	head, _ := io.ReadAll(io.LimitReader(r, 1<<20)) // sticky repeats an error
+	r = io.MultiReader(bytes.NewReader(head), r)
+	hasMark := slices.ContainsFunc([]string{utf8Mark, "\xff\xfe", "\xfe\xff"}, func(mark string) bool { return bytes.HasPrefix(head, []byte(mark)) })
+	if hasMark || !isBinary(head) && bytes.IndexByte(head, '\r') >= 0 {
+		return Text(r)
+	}
+	return r
 }
 
 // wideEncoding knows UTF-16 without a mark by the zero bytes of its first two

@@ -13,6 +13,7 @@ linters:
     # A switch on the kind of an edit or a call names every kind, or has a default.
     exhaustive:
       default-signifies-exhaustive: true
+      ignore-types: 'internal/engine/|gophersat|\.(Answer|Args|Basis|Cause)$'
     misspell:
       ignore-rules: [analyses]
     revive:

@@ -47,7 +47,7 @@ func inspect(path string, listed bool, flags []string) (l library, err error) {
 	if err != nil {
 		return l, fmt.Errorf("%s: a quote is not closed", path)
 	}
-	l.build.Flags = append(args, flags...)
+	l.build.Flags = slices.Concat(args, flags)
 	for _, arg := range args {
 		if content, err := os.ReadFile(arg); err == nil { // the others are flags, or for the linker to complain of
 			l.read(content)

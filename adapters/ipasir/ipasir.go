@@ -32,7 +32,7 @@ func VersionAdapter(version int, path string, flags ...string) satspec.Adapter {
 			return native.Build{}, err
 		}
 		build := l.build
-		switch build.IPASIR2 = version == 2 || version == 0 && l.has2 && !(l.has1 && l.earlyDraft); {
+		switch build.IPASIR2 = version == 2 || version == 0 && l.has2 && (!l.has1 || !l.earlyDraft); {
 		case version < 0 || version > 2:
 			return build, fmt.Errorf("IPASIR has no version %d", version)
 		case build.IPASIR2 && l.earlyDraft:

@@ -242,7 +242,7 @@ func (r *Replay) open(ctx context.Context) (err error) {
 		if trial := r.session.FailedTrial; trial != nil {
 			r.stopped.message += fmt.Sprintf(" (%v)", trial)
 		}
-	} else if r.opt.Oracle != nil && cap(r.opt.SpareCores) > 0 && !(r.opt.Proofs && r.session.Abilities().Has(call.Proofs)) {
+	} else if r.opt.Oracle != nil && cap(r.opt.SpareCores) > 0 && (!r.opt.Proofs || !r.session.Abilities().Has(call.Proofs)) {
 		r.prefetch = startPrefetch(s, r.opt)
 	}
 	r.startSecond()

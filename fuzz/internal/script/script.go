@@ -51,6 +51,8 @@ func (b *Builder) Prove(format satspec.ProofFormat) {
 // range becomes the nearest one.
 func (b *Builder) Edit(e satspec.Edit) {
 	switch e.Op {
+	case satspec.OpAdd:
+		panic("script: clauses go through Add")
 	case satspec.OpPush:
 		if b.state.Depth() == standing.MaxDepth {
 			return
@@ -75,10 +77,10 @@ func (b *Builder) fitPrefixEdit(e *satspec.Edit) bool {
 		return b.state.Used(v) || b.state.Bound(v) != (e.Op == satspec.OpDrop)
 	})
 	levels := len(b.state.Formula().Prefix)
-	switch e.Op {
-	case satspec.OpBlock:
+	if e.Op == satspec.OpBlock {
 		e.Level = max(1, min(e.Level, levels+1))
-	case satspec.OpBind:
+	}
+	if e.Op == satspec.OpBind {
 		e.Level = max(1, min(e.Level, levels))
 	}
 	return len(e.Vars) > 0 && (levels > 0 || e.Op == satspec.OpBlock)

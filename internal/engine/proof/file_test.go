@@ -215,7 +215,7 @@ func TestNoDamagedProofShowsWhatIsFalse(t *testing.T) {
 			}
 			for range rng.IntN(3) {
 				words := lines[rng.IntN(len(lines))]
-				if at := 1 + rng.IntN(len(words)-1); strings.Contains("lum", words[0]) && words[at] != "0" {
+				if at := 1 + rng.IntN(len(words)-1); strings.ContainsAny(words[0], "lum") && words[at] != "0" {
 					words[at] = fmt.Sprint((1 + rng.IntN(7)) * (1 - 2*rng.IntN(2)))
 				}
 			}

@@ -94,11 +94,12 @@ func (c *client) readReplies(list *call.List) (count int, violation *failure.Fai
 	for i := range list.Calls {
 		sent, words := &list.Calls[i], int(c.in.word())
 		due := sent.After == satspec.Unknown || sent.After == answers[sent.Instance]
-		if c.in.err != nil {
+		switch {
+		case c.in.err != nil:
 			return i, nil
-		} else if due == (words == notMade) {
+		case due == (words == notMade):
 			return i, failure.Newf(satspec.Contract, "the worker's reply is garbled: it has %d words for %s", words, sent.Kind.String())
-		} else if !due {
+		case !due:
 			continue
 		}
 		if sent.Reply, violation = c.readReply(sent, words); violation != nil || c.in.err != nil {

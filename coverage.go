@@ -11,6 +11,9 @@ type Coverage struct {
 	Options    int `json:"options,omitempty"`    // instances that were started with settings
 	Probes     int `json:"probes,omitempty"`     // of the order of calls: Reread, Early and Twin
 
+	Calls   int `json:"calls,omitempty"`   // beyond IPASIR, with constraints and XOR clauses that the solver took as such
+	Implied int `json:"implied,omitempty"` // literals that the solver calls fixed or implied
+
 	Proofs            int `json:"proofs,omitempty"`             // solves whose part of the solver's own proof was accepted
 	SecondInterface   int `json:"second_interface,omitempty"`   // solves that passed through IPASIR too, of a library that is timed through IPASIR-2
 	IgnoredInterrupts int `json:"ignored_interrupts,omitempty"` // in whose solve the solver never asked whether to stop
@@ -22,6 +25,8 @@ type Coverage struct {
 	SkippedProbes   int `json:"skipped_probes,omitempty"`   // that the solver has no calls for
 	SkippedSettings int `json:"skipped_settings,omitempty"` // of options that the solver lacks
 	SkippedProofs   int `json:"skipped_proofs,omitempty"`   // that can't be checked soundly or in time, or follow such a part or a bad one
+	SkippedCalls    int `json:"skipped_calls,omitempty"`    // beyond IPASIR, which the solver lacks or may not get at that point
+	SkippedImplied  int `json:"skipped_implied,omitempty"`  // under a constraint, of a variable that no file has, or with no oracle
 	MissingProofs   int `json:"missing_proofs,omitempty"`   // that were asked for, but that the solver does not give
 }
 
@@ -35,6 +40,10 @@ func (c *Coverage) Add(more Coverage) {
 	c.Interrupts += more.Interrupts
 	c.Options += more.Options
 	c.Probes += more.Probes
+	c.Calls += more.Calls
+	c.Implied += more.Implied
+	c.SkippedCalls += more.SkippedCalls
+	c.SkippedImplied += more.SkippedImplied
 	c.Proofs += more.Proofs
 	c.SkippedProofs += more.SkippedProofs
 	c.MissingProofs += more.MissingProofs

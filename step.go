@@ -51,6 +51,10 @@ type Probe struct {
 	// clauses and the assumptions, all literals negated, and its calls alternate with
 	// the first instance's. Its answer is checked too.
 	Twin bool
+
+	// Constrain gives a [ConstraintSolver] the newest frame as its constraint. It has an effect
+	// if the step's last two edits open that frame, and add one clause.
+	Constrain bool
 }
 
 // Edit is one change to the standing formula.
@@ -59,7 +63,8 @@ type Edit struct {
 	Quantifier Quantifier // OpBlock
 	Level      int        // OpBlock, OpBind
 	Vars       []Var      // OpBlock, OpBind, OpDrop
-	Clauses    Clauses    // OpAdd
+	Clauses    Clauses    // OpAdd, OpXOR
+	Call       *Call      // OpCall
 }
 
 // Op is the kind of an [Edit].
@@ -75,4 +80,6 @@ const (
 	OpBind            // add Vars to the block at Level
 	OpDrop            // take Vars out of the prefix; a block left empty goes too
 	OpReset           // remove all clauses, frames and blocks, and start a fresh solver
+	OpXOR             // like OpAdd, but an odd number of each clause's literals must be true
+	OpCall            // make a Call, which leaves the formula as it is
 )

@@ -147,13 +147,15 @@ func (fs *findings) name(r satspec.Result) {
 
 // budget says whether to look at a failure, and for how long. Once a signature has
 // been saved, only its second, fourth failure and so on are looked at, and only while
-// they may show a second fault, or the first one better.
+// they may show a second fault, or the first one better. So is each failure whose case lacks
+// a call beyond IPASIR that the saved ones need.
 func (fs *findings) budget(f failedCase, sig signature) (budget time.Duration, wanted bool) {
 	budget = cmp.Or(fs.config.ShrinkTime, defaultShrinkTime)
-	saved, repeats := false, false
+	saved, repeats, explained := false, false, false
 	for _, old := range fs.list {
 		if old.signature == sig && old.Result.Verdict == satspec.Fail {
 			saved, repeats = true, repeats || old.repeats
+			explained = explained || old.features.beyond() == 0 || old.features.beyond().within(featuresOf(f.steps))
 		}
 	}
 	switch {
@@ -161,6 +163,8 @@ func (fs *findings) budget(f failedCase, sig signature) (budget time.Duration, w
 		return min(budget, laterShrinkTime), fs.spent*heapShare <= time.Since(fs.heapSeen) && !repeats
 	case !saved:
 		return budget, true
+	case !explained && !f.result.Known && repeats && sig.fault != satspec.Crash && sig.fault != satspec.Timeout:
+		return min(budget, laterShrinkTime), true
 	case f.result.Known, bits.OnesCount(uint(fs.counts[sig])) != 1:
 		return 0, false
 	}

@@ -35,7 +35,7 @@ func Solver(f *testing.F, adapter satspec.Adapter) {
 		f.Fatal(err)
 	}
 	j := t.newJob()
-	tunables := t.tunables()
+	opt := generate.Options{QBF: t.abilities.Has(call.Prefixes), Tunables: t.tunables(), Offers: t.offers}
 	fuzzing, failed := flag.Lookup("test.fuzz").Value.String() != "", false
 	defer searchAllTheTime()()
 	var total Stats
@@ -68,7 +68,7 @@ func Solver(f *testing.F, adapter satspec.Adapter) {
 		ctx, cancel := deadline.Bound(test.Context())
 		defer cancel()
 		t.opt.Deadline, j.opt.Deadline = deadline.Solver, deadline.Solver
-		c := generate.FromBytes(data, t.abilities.Has(call.Prefixes), tunables)
+		c := generate.FromBytes(data, opt)
 		c.AskForProof(len(data), t.formats)
 		p := j.play(ctx, c, nil)
 		if total.add(p.stats); deadline.Passed() {

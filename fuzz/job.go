@@ -8,6 +8,7 @@ import (
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/fuzz/internal/generate"
 	"github.com/satspec/satspec/internal/replay"
+	"github.com/satspec/satspec/internal/solver/call"
 	"github.com/satspec/satspec/internal/solver/driver"
 	"github.com/satspec/satspec/internal/solver/failure"
 	"github.com/satspec/satspec/internal/solver/session"
@@ -97,34 +98,46 @@ func (j *job) play(ctx context.Context, c generate.Case, stop <-chan struct{}) (
 		}
 	}
 	spent := 0.0
-	c.Play(func(step satspec.Step, last bool) (satspec.Answer, []satspec.Lit, bool) {
+	c.Play(func(step satspec.Step, last bool) (generate.Reply, bool) {
 		if len(live.Steps()) == 0 {
 			step.Settings, step.Proof = c.Settings, c.Proof
 		}
 		step.Probe, _ = session.ProbesFor(j.abilities.Ability, step.Probe)
-		result, model, err := live.Step(ctx, step, last)
+		result, said, err := live.Step(ctx, step, last)
 		if err != nil {
-			return satspec.Unknown, nil, false
+			return generate.Reply{}, false
 		}
+		reply := generate.Reply{Answer: result.Answer, Model: said.Model, Core: said.Core}
 		p.stats.count(result)
 		note(result, live.Failure())
 		spent += result.SolveSeconds
 		if result.Verdict == satspec.Skipped && live.Stopped() || j.timed && len(c.Settings) > 0 && spent > maxCaseTime.Seconds() && !last {
 			p.stats.CutShort = 1
-			return result.Answer, model, false
+			return reply, false
 		}
 		select {
 		case <-stop:
-			return result.Answer, model, false
+			return reply, false
 		default:
-			return result.Answer, model, !live.Stopped() && result.Fault != satspec.WrongAnswer
+			return reply, !live.Stopped() && result.Fault != satspec.WrongAnswer
 		}
 	})
-	note(live.Close())
+	if note(live.Close()); j.abilities.Has(call.Retiring) && len(p.failures) == 0 && ctx.Err() == nil {
+		p.failures = j.replayForeseen(ctx, live.Steps())
+	}
 	if j.last = live.Steps(); ctx.Err() == nil {
 		p.stats.Cases = 1
 	}
 	return p
+}
+
+// replayForeseen plays a case again for a solver that may eliminate a variable only after its last use,
+// which is not known while the case is made.
+func (j *job) replayForeseen(ctx context.Context, steps []satspec.Step) []failedCase {
+	if f, failed := firstFailure(ctx, replay.NewSequence(caseName, steps), j.pool.Adapter(), &j.opt, func(f failedCase) bool { return f.cause != nil }); failed {
+		return []failedCase{f}
+	}
+	return nil
 }
 
 // keepTop returns steps that give the solver the very same calls when they are

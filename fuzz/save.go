@@ -13,6 +13,7 @@ import (
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/fixtures"
 	"github.com/satspec/satspec/internal/files/textio"
+	"github.com/satspec/satspec/internal/formula/beyond"
 	"github.com/satspec/satspec/internal/replay"
 	"github.com/satspec/satspec/internal/solver/session"
 )
@@ -69,18 +70,19 @@ func (t *tester) withoutPatience(ctx context.Context, f failedCase) []satspec.St
 	return f.steps
 }
 
-// withExpectations also gives the failing step one if it is interrupted, so that
+// withExpectations also gives the failing step one if it is interrupted or limited, so that
 // a mended solver has something to pass. That can add a solve, and is left out
 // where the fault would go with it.
 func (t *tester) withExpectations(ctx context.Context, f failedCase) (*replay.Sequence, error) {
 	f.steps = t.withoutPatience(ctx, f)
 	sequence := replay.NewSequence(caseName, slices.Clone(f.steps))
-	interrupt := f.steps[f.result.Step-1].Probe.Interrupt
+	stopping := f.steps[f.result.Step-1]
 	sequence.Steps[f.result.Step-1].Probe.Interrupt = 0
+	sequence.Steps[f.result.Step-1].Edits = slices.DeleteFunc(slices.Clone(stopping.Edits), beyond.Stops)
 	certified, err := sequence.Certify(ctx, len(f.steps), &t.opt, func(string) {})
 	sequence.Steps, _ = replay.Collect(certified.Steps(ctx)) // they are in memory
 	failing := &sequence.Steps[f.result.Step-1]
-	if failing.Probe.Interrupt = interrupt; interrupt > 0 && f.result.Answer == satspec.Unknown {
+	if failing.Probe, failing.Edits = stopping.Probe, stopping.Edits; beyond.MayStop(failing) && f.result.Answer == satspec.Unknown {
 		if _, stays := find(ctx, sequence.Steps, t.solver, &t.opt, f); !stays {
 			failing.Expect = satspec.Unknown
 		}

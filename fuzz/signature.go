@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/solver/call"
 	"github.com/satspec/satspec/internal/solver/failure"
 )
 
@@ -62,7 +63,7 @@ func crashSite(f *failure.Failure) (words, place string) {
 // features is the set of those that a shrunk case still has. Two bugs often give
 // one signature, such as "sat for unsat". They count as two if each needs
 // something that the other does not.
-type features uint16
+type features uint64
 
 const (
 	hasAssumptions features = 1 << iota // or frames, which most solvers get as assumptions
@@ -75,11 +76,17 @@ const (
 	hasRepeatedAssumption
 	hasSettings
 	hasProof
+	hasConstraint
+	hasXOR
+	hasCall // and one more bit for each further kind of call
 
 	commonFeatures = hasAssumptions | hasEarlierAssumptions | hasEarlierSolve | hasSettings | hasProof
 )
 
 func (n features) within(other features) bool { return n&^other == 0 }
+
+// beyond returns the features that are calls beyond IPASIR.
+func (n features) beyond() features { return n &^ (hasConstraint - 1) }
 
 func featuresOf(steps []satspec.Step) features {
 	var n features
@@ -92,6 +99,10 @@ func featuresOf(steps []satspec.Step) features {
 	for i, step := range steps {
 		for _, e := range step.Edits {
 			depth += map[satspec.Op]int{satspec.OpPush: 1, satspec.OpPop: -1}[e.Op]
+			if note(hasXOR, e.Op == satspec.OpXOR); e.Op == satspec.OpCall {
+				note(hasCall<<(call.Named[e.Call.Name]-call.Limit), true)
+				note(hasConstraint, e.Call.Constrain)
+			}
 			note(hasUniversal, e.Quantifier == satspec.ForAll)
 			for clause := range e.Clauses.All() {
 				note(hasEmptyClause, len(clause) == 0 && depth == 0)
@@ -103,6 +114,7 @@ func featuresOf(steps []satspec.Step) features {
 		note(hasEarlierAssumptions, assumes && earlier)
 		note(hasEarlierSolve, earlier)
 		note(hasRepeatedAssumption, repeatsVariable(step.Assumptions))
+		note(hasConstraint, step.Probe.Constrain)
 		note(hasProof, step.Proof != "")
 		note(hasSettings, len(step.Settings) > 0)
 		note(hasInterrupt, step.Probe.Interrupt > 0)

@@ -15,6 +15,7 @@ import (
 	"github.com/satspec/satspec/internal/replay/known"
 	"github.com/satspec/satspec/internal/solver/call"
 	"github.com/satspec/satspec/internal/solver/driver"
+	"github.com/satspec/satspec/internal/solver/session"
 	"github.com/satspec/satspec/internal/solver/watchdog"
 	"github.com/satspec/satspec/oracle"
 )
@@ -33,6 +34,7 @@ const (
 type tester struct {
 	solver      satspec.Adapter // with a new process for each case
 	abilities   driver.Abilities
+	offers      call.Ability          // beyond IPASIR
 	formats     []satspec.ProofFormat // in which it writes proofs
 	opt         replay.Options
 	oracles     *driver.Pool
@@ -67,10 +69,13 @@ func (t *tester) meet(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	defer instance.Close(watchdog.Limits{Time: t.opt.Timeout}) //nolint:errcheck // the first case will show it
-	_ = driver.Start(ctx, instance, 0, nil, limits)            // likewise
+	defer instance.Close(watchdog.Limits{Time: t.opt.Timeout})    //nolint:errcheck // the first case will show it
+	started := driver.Start(ctx, instance, 0, nil, limits) == nil // likewise
 	t.opt.StartTimeout = max(t.opt.Timeout, defaultTimeout) + 3*min(time.Since(start), watchdog.StartLimit/3)
 	t.abilities = instance.Abilities()
+	if started {
+		t.offers, _ = driver.Offers(ctx, instance, limits) // likewise
+	}
 	_ = t.abilities.TryPrefixes(ctx) // without them, it gets no QBF
 	t.findFormats(ctx)
 	return nil
@@ -99,15 +104,17 @@ func (t *tester) findFormats(ctx context.Context) {
 	}
 }
 
-// tunables returns the options to vary: all but those that the user has set.
+// tunables returns the options to vary: all but those that the user has set, and one that
+// would have a library take variables which satspec can't declare.
 func (t *tester) tunables() generate.Tunables {
 	return generate.NewTunables(slices.DeleteFunc(slices.Clone(t.abilities.Options), func(o satspec.Option) bool {
-		return slices.ContainsFunc(t.abilities.Settings, func(s satspec.Setting) bool { return s.Name == o.Name })
+		return o.Name == session.Factor && !t.offers.Has(call.Declaring) && t.abilities.Native != nil ||
+			slices.ContainsFunc(t.abilities.Settings, func(s satspec.Setting) bool { return s.Name == o.Name })
 	}))
 }
 
 func (t *tester) caseOptions(ctx context.Context, c Config) (generate.Options, error) {
-	opt := generate.Options{QBF: t.abilities.Has(call.Prefixes), Small: c.Small}
+	opt := generate.Options{QBF: t.abilities.Has(call.Prefixes), Small: c.Small, Offers: t.offers}
 	if !c.NoOptions {
 		opt.Tunables = t.tunables()
 	}

@@ -65,6 +65,8 @@ func (s Setup) Summary(c satspec.Coverage) string {
 		}
 	}
 	note(&checked, c.Proofs, "proof", "")
+	note(&checked, c.Calls, "call", " beyond IPASIR")
+	note(&checked, c.Implied, "implied literal", "")
 	note(&checked, c.Probes, "call order", "")
 	if note(&checked, c.SecondInterface, "solve", " through both IPASIR and IPASIR-2"); c.SecondInterface == 0 && slices.Contains(s.Abilities, "IPASIR and IPASIR-2") {
 		untried = append(untried, "IPASIR beside IPASIR-2")
@@ -76,6 +78,8 @@ func (s Setup) Summary(c satspec.Coverage) string {
 	note(&omitted, c.MissingProofs, "proof", " that it does not give")
 	note(&omitted, c.SkippedProofs, "proof", " that could not be checked")
 	note(&omitted, c.SkippedProbes, "probe", " that it has no calls for")
+	note(&omitted, c.SkippedCalls, "call", " beyond IPASIR that it could not take")
+	note(&omitted, c.SkippedImplied, "implied literal", " that could not be checked")
 	note(&omitted, c.SkippedSettings, "option", " that it does not take")
 
 	var parts []string

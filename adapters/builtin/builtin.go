@@ -15,7 +15,8 @@ import (
 )
 
 // Adapter returns the adapter "builtin". Its solvers show models, cores, learnt
-// clauses and proofs, and take prefixes.
+// clauses and proofs, and take prefixes and the calls beyond IPASIR. They number the
+// variables that long XOR clauses need down from the greatest one.
 func Adapter() satspec.Adapter {
 	return satspec.Adapter{Name: "builtin", New: func() (satspec.Solver, error) { return &solver{sat: cdcl.New()}, nil }}
 }
@@ -32,6 +33,8 @@ type solver struct {
 
 	quantified bool // as of the last solve
 	witness    varmap.Map[satspec.Lit]
+
+	extras
 }
 
 func (s *solver) AddBlock(level int, q satspec.Quantifier) {
@@ -57,8 +60,8 @@ func (s *solver) Solve(ctx context.Context, assumptions []satspec.Lit) (satspec.
 			s.dropSubsumed()
 		}
 		s.proof.query(assumptions)
-		answer, err := s.sat.Solve(ctx, assumptions)
-		s.proof.conclude(s.sat, answer, assumptions)
+		answer, err := s.search(ctx, assumptions)
+		s.proof.conclude(s.sat, answer, assumptions, s.core != nil)
 		return answer, err
 	}
 	s.dropSubsumed()
@@ -93,10 +96,16 @@ func (s *solver) Value(lit satspec.Lit) satspec.Lit {
 	if s.quantified {
 		return s.witness.Get(lit.Var())
 	}
+	if s.flipped.Get(lit.Var()) {
+		return -s.sat.Value(lit)
+	}
 	return s.sat.Value(lit)
 }
 
 func (s *solver) Failed(assumption satspec.Lit) bool {
+	if s.core != nil {
+		return slices.Contains(s.core, assumption)
+	}
 	return s.quantified || s.sat.Failed(assumption)
 }
 

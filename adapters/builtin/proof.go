@@ -135,7 +135,7 @@ func (p *proofWriter) query(assumptions []satspec.Lit) {
 	}
 }
 
-func (p *proofWriter) conclude(sat *cdcl.Solver, answer satspec.Answer, assumptions []satspec.Lit) {
+func (p *proofWriter) conclude(sat *cdcl.Solver, answer satspec.Answer, assumptions []satspec.Lit, constrained bool) {
 	if p == nil || !p.hinted {
 		return
 	}
@@ -149,6 +149,9 @@ func (p *proofWriter) conclude(sat *cdcl.Solver, answer satspec.Answer, assumpti
 		}
 		p.finish(model)
 	case satspec.Unsat:
+		if constrained { // LIDRUP has no conclusion for that
+			return
+		}
 		core := slices.DeleteFunc(slices.Clone(assumptions), func(l satspec.Lit) bool { return !sat.Failed(l) })
 		var hints []uint32
 		for _, l := range core {

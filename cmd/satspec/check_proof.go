@@ -69,19 +69,14 @@ func readSolves(cmd *cobra.Command, path string) ([]proof.Solve, error) {
 		return nil, fmt.Errorf("%s is quantified, and these proofs are about SAT", path)
 	case has(session.IsReset):
 		return nil, fmt.Errorf("%s has a reset, which starts a second solver, but a proof is that of one", path)
-	case has(func(e satspec.Edit) bool { return e.Op == satspec.OpPush }):
-		steps = session.WithSelectors(steps)
 	}
-	solves := make([]proof.Solve, len(steps))
-	for i, step := range steps {
-		solves[i] = proof.Solve{Assumptions: step.Assumptions, Answer: step.Expect}
-		for _, e := range step.Edits {
-			if solves[i].Given == nil {
-				solves[i].Given = slices.Clip(e.Clauses)
-			} else {
-				solves[i].Given = append(solves[i].Given, e.Clauses...)
-			}
+	var solves []proof.Solve
+	if has(func(e satspec.Edit) bool { return e.Op != satspec.OpAdd && e.Op != satspec.OpBlock }) {
+		for _, s := range session.Searches(steps) {
+			solves = append(solves, proof.Solve{Given: s.Given, Assumptions: s.Assumptions, Constraint: s.Constraint, Answer: s.Expect})
 		}
+	} else {
+		solves = plainSolves(steps)
 	}
 	if !isRegularFile(path) {
 		return solves, nil
@@ -95,6 +90,22 @@ func readSolves(cmd *cobra.Command, path string) ([]proof.Solve, error) {
 		return nil, textio.Describe(path, err)
 	}
 	return solves, nil
+}
+
+// plainSolves keeps the clauses where they are, and each variable's number.
+func plainSolves(steps []satspec.Step) []proof.Solve {
+	solves := make([]proof.Solve, len(steps))
+	for i, step := range steps {
+		solves[i] = proof.Solve{Assumptions: step.Assumptions, Answer: step.Expect}
+		for _, e := range step.Edits {
+			if solves[i].Given == nil {
+				solves[i].Given = slices.Clip(e.Clauses)
+			} else {
+				solves[i].Given = append(solves[i].Given, e.Clauses...)
+			}
+		}
+	}
+	return solves
 }
 
 func reportProof(cmd *cobra.Command, path string, s proof.Summary, hasInput bool, err error) error {

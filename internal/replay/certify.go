@@ -6,6 +6,7 @@ import (
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/fixtures"
+	"github.com/satspec/satspec/internal/formula/beyond"
 	"github.com/satspec/satspec/internal/formula/standing"
 )
 
@@ -26,7 +27,7 @@ func (s *Sequence) Certify(ctx context.Context, steps int, opt *Options, note fu
 		if err != nil {
 			return result, err
 		}
-		if step.Probe.Interrupt > 0 && step.Expect == satspec.Unknown {
+		if step.Expect == satspec.Unknown && beyond.MayStop(step) {
 			continue // an expectation would add a solve
 		}
 		prefetch.follow(n)

@@ -16,6 +16,7 @@ type checker struct {
 	sequence *Sequence
 	opt      *Options
 	n        int
+	reply    int // which of the calls in the middle of step n it checks, from 1; or 0 for the solve
 	step     *satspec.Step
 	state    *standing.State
 	index    *index      // of state; may be nil
@@ -59,7 +60,7 @@ func (c *checker) checkOnce(ctx context.Context, out *session.Outcome) []verdict
 		verdicts = append(verdicts, c.checkWitnesses(ctx, out, verdicts[0].Verdict == satspec.Pass && c.opt.Oracle != nil)...)
 	}
 	learnt := c.checkLearnt(ctx, out, verdicts[0].Verdict != satspec.Unchecked)
-	return append(slices.Insert(verdicts, 0, violations(out)...), learnt...)
+	return append(slices.Insert(verdicts, 0, violations(out)...), append(learnt, c.checkImplied(ctx, out)...)...)
 }
 
 func violations(out *session.Outcome) (verdicts []verdict) {
@@ -143,7 +144,7 @@ func (c *checker) checkExpectation(d oracle.Decision) verdict {
 
 // checkModel needs no search for a valid model.
 func (c *checker) checkModel(ctx context.Context, model []satspec.Lit) verdict {
-	if err := c.models.check(c.state, c.step.Assumptions, model); err != nil {
+	if err := c.models.check(c.state, c.step.Assumptions, c.state.WithLinks(model)); err != nil {
 		shown := fmt.Sprintf("%.600s\nits model: %s", err, list(model))
 		if d, _, _ := c.decideAgainst(ctx, satspec.Sat); d.Answer == satspec.Unsat {
 			r := wrongAnswer(d)

@@ -30,6 +30,9 @@ func (c *checker) key(core *session.Core) key {
 	if core != nil {
 		k.core = fmt.Sprint(core.Assumptions, core.Without)
 	}
+	if c.reply > 0 {
+		k.core += fmt.Sprint(" at call ", c.reply)
+	}
 	return k
 }
 

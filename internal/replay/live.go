@@ -18,13 +18,15 @@ func StartLive(name string, shape session.Shape, adapter satspec.Adapter, opt *O
 	return Live{(&Sequence{Name: name, shape: shape}).Start(adapter, opt)}
 }
 
-// Step solves and checks one more step, which must be legal. It also returns the
-// solver's model, if it shows one.
-func (l Live) Step(ctx context.Context, step satspec.Step, last bool) (satspec.Result, []satspec.Lit, error) {
+// Said is what a solver has shown beside its answer. Either may be nil.
+type Said struct{ Model, Core []satspec.Lit }
+
+// Step solves and checks one more step, which must be legal.
+func (l Live) Step(ctx context.Context, step satspec.Step, last bool) (satspec.Result, Said, error) {
 	s := l.replay.sequence
 	s.Steps, s.growing = append(s.Steps, step), !last
 	result, err := l.replay.Step(ctx, len(s.Steps))
-	return result, l.replay.model, err
+	return result, l.replay.said, err
 }
 
 // Steps returns the steps so far.

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/formula/beyond"
 	"github.com/satspec/satspec/internal/solver/call"
 	"github.com/satspec/satspec/internal/solver/failure"
 	"github.com/satspec/satspec/internal/solver/session"
@@ -27,12 +28,13 @@ type Replay struct {
 	index       index
 	models      modelIndex
 	proof       proofCheck
+	replies     replies          // of the last step
 	verdicts    [2]verdict       // room for the checker
 	failure     *failure.Failure // of the last step
 	grace       time.Time        // until which an interrupted run checks what the solver has answered already
 	calm        bool             // it leaves the interrupts out
 	prefetch    *prefetcher
-	model       []satspec.Lit // of the last step
+	said        Said          // in the last step
 	done        int           // the steps solved so far
 	last        int           // the step up to which all will be asked for, if that is known
 	spent       time.Duration // by the solver
@@ -96,6 +98,7 @@ func (r *Replay) Failure() *failure.Failure { return r.failure }
 // it are solved first, unchecked, since they make the solver's state. An error is
 // that of ctx, or of a file that can't be read a second time.
 func (r *Replay) Step(ctx context.Context, n int) (result satspec.Result, err error) {
+	r.replies = replies{}
 	out, err := r.advance(ctx, n)
 	var v verdict
 	var checking time.Duration
@@ -116,8 +119,8 @@ func (r *Replay) Step(ctx context.Context, n int) (result satspec.Result, err er
 			defer cancel()
 		}
 		start := time.Now()
-		verdicts := r.check(ctx, n, &out)
-		if checking = time.Since(start) + r.proof.took; r.proof.rejected != nil { // a wrong answer says more
+		verdicts := append(r.check(ctx, n, &out), r.replies.verdicts...)
+		if checking = time.Since(start) + r.proof.took + r.replies.took; r.proof.rejected != nil { // a wrong answer says more
 			verdicts, r.proof.rejected = append(verdicts, *r.proof.rejected), nil
 		}
 		if f := r.closeAfterLast(n, &out, &verdicts[0]); f != nil {
@@ -125,7 +128,9 @@ func (r *Replay) Step(ctx context.Context, n int) (result satspec.Result, err er
 		}
 		v = r.worst(n, verdicts)
 	}
-	r.done, r.model, r.failure = n, out.Model(), v.failure
+	if r.done, r.said, r.failure = n, (Said{Model: out.Model()}), v.failure; len(out.Cores) > 0 {
+		r.said.Core = out.Cores[0].Assumptions
+	}
 	if ctx.Err() != nil {
 		r.stopped = skipped("the run was interrupted")
 		return result, ctx.Err()
@@ -178,7 +183,9 @@ func (r *Replay) advance(ctx context.Context, n int) (out session.Outcome, err e
 		if err != nil {
 			return out, err
 		}
-		r.session.Upcoming = r.upcoming()
+		if r.session.Upcoming = r.upcoming(); r.sequence.shape.Beyond {
+			r.hearReplies(ctx, n)
+		}
 		if out, err = r.solve(ctx, step); err != nil {
 			return out, err
 		}
@@ -209,14 +216,14 @@ func (r *Replay) next() (*satspec.Step, error) {
 // solve makes one step, and takes it up again after its interrupt if need be.
 func (r *Replay) solve(ctx context.Context, step *satspec.Step) (session.Outcome, error) {
 	if r.calm {
-		calm := *step
-		calm.Probe.Interrupt, step = 0, &calm
+		step = calmed(*step)
 	}
+	r.proof.took = 0
 	out, err := r.session.Solve(ctx, step, r.limits())
 	r.spent += out.Load + out.Solve
-	r.proof.refuted, r.proof.took = refuted{}, 0
+	r.proof.refuted = refuted{}
 	r.followProof(ctx, &out)
-	r.interrupted = r.interrupted || err == nil && step.Probe.Interrupt > 0
+	r.interrupted = r.interrupted || err == nil && cutsShort(step)
 	if err != nil || out.Answer != satspec.Unknown || out.Slow || !session.Resumes(step) {
 		return out, err
 	}
@@ -305,7 +312,7 @@ func (r *Replay) sequenceSpent() bool {
 // check returns the verdicts on step n, and completes the coverage.
 func (r *Replay) check(ctx context.Context, n int, out *session.Outcome) []verdict {
 	step, _ := r.reader.at(n) // it is there already
-	c := &checker{sequence: r.sequence, opt: r.opt, n: n, step: step, state: r.session.State(), index: &r.index, models: &r.models, refuted: r.proof.refuted, coverage: &out.Coverage, room: r.verdicts[:]}
+	c := r.checker(n, step, out)
 	defer func() { r.prefetch.needed(n, c.searched) }()
 	v := verdict{Verdict: satspec.Unchecked, message: "the solver gave up"}
 	switch {
@@ -316,10 +323,17 @@ func (r *Replay) check(ctx context.Context, n int, out *session.Outcome) []verdi
 		r.stopped = v
 	case step.Probe.Interrupt > 0 && step.Expect == satspec.Unknown:
 		v = skipped("the solver was interrupted, as the file asks")
+	case step.Expect == satspec.Unknown && beyond.MayStop(step):
+		v = skipped("the solver has reached the limit that the file sets")
 	case r.interrupted && r.answersUninterrupted(ctx, n):
 		v = fault(satspec.Contract, "", "the solver gave up unasked, after an earlier solve was interrupted")
 	}
-	return slices.Concat([]verdict{v}, violations(out), c.checkLearnt(ctx, out, true))
+	return slices.Concat([]verdict{v}, violations(out), c.checkLearnt(ctx, out, true), c.checkImplied(ctx, out))
+}
+
+func (r *Replay) checker(n int, step *satspec.Step, out *session.Outcome) *checker {
+	return &checker{sequence: r.sequence, opt: r.opt, n: n, step: step, state: r.session.State(), index: &r.index, models: &r.models,
+		refuted: r.proof.refuted, coverage: &out.Coverage, room: r.verdicts[:]}
 }
 
 // answersUninterrupted tells a solver that an interrupt has broken from one that

@@ -9,6 +9,7 @@ import (
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/fixtures"
+	"github.com/satspec/satspec/internal/formula/beyond"
 	"github.com/satspec/satspec/internal/formula/grow"
 	"github.com/satspec/satspec/internal/replay/answers"
 	"github.com/satspec/satspec/internal/solver/session"
@@ -62,7 +63,7 @@ func Scan(ctx context.Context, source fixtures.Sequence) (*Sequence, error) {
 				standing[top] += len(e.Clauses)
 				peak = max(peak, standing[top])
 			}
-			s.words += stepWords + len(e.Clauses) + len(e.Vars)
+			s.words += stepWords + len(e.Clauses) + len(e.Vars) + len(beyond.Lits(e))
 		}
 		if s.Steps = append(grow.Room(s.Steps, 1), step); s.stream != nil || s.words > freeWords+2*peak {
 			s.Steps, s.stream = nil, all
@@ -165,7 +166,9 @@ func (d digest) add(step satspec.Step) {
 	for _, e := range step.Edits {
 		answers.WriteWords(d.hash, []int32{int32(e.Op), int32(e.Quantifier), int32(e.Level)})
 		answers.WriteWords(d.hash, e.Vars)
-		answers.WriteWords(d.hash, e.Clauses)
+		if answers.WriteWords(d.hash, e.Clauses); e.Op == satspec.OpCall {
+			d.hash.Write(fmt.Append(nil, *e.Call))
+		}
 	}
 	for _, setting := range step.Settings {
 		d.hash.Write([]byte(setting.String()))

@@ -16,12 +16,24 @@ namespace {
 struct Glue {
   SATSolver solver;
   std::vector<Lit> clause, assumptions, conflict;
-  int limit = 0, solves = 0, simplify_every = 0;
+  int limit = -1, solves = 0, simplify_every = 0, threads = 1;
+  std::vector<unsigned> variables; // of an XOR clause
+  bool parity = true;
 
   Lit literal(int32_t lit) {
     uint32_t variable = std::abs(lit);
     if (variable > solver.nVars()) solver.new_vars(variable - solver.nVars());
     return Lit(variable - 1, lit < 0);
+  }
+
+  // Ends a solve or a simplification.
+  int conclude(lbool answer) {
+    assumptions.clear();
+    limit = -1;
+    if (answer != l_False) return answer == l_True ? 10 : 0;
+    conflict = solver.get_conflict();
+    std::sort(conflict.begin(), conflict.end());
+    return 20;
   }
 };
 
@@ -43,6 +55,7 @@ struct Glue {
   X("gauss", "int 0 1 0 free", "Gaussian elimination during search", if (n) s.set_allow_otf_gauss()) \
   X("renumber", "int 0 1 1 free", "compact the variables", s.set_renumber(n)) \
   X("polarity", "int 0 3 3 free", "phases: true, false, random, automatic", s.set_polarity_mode(static_cast<PolarityMode>(n))) \
+  X("threads", "int 1 4 1 free", "solvers that work side by side", s.set_num_threads(g.threads = n)) \
   X("seed", "int 0 2147483647 0 free", "for random decisions", s.set_seed(n))
 
 Glue &glue(void *g) { return *static_cast<Glue *>(g); }
@@ -77,7 +90,7 @@ void satspec_set_option(void *solver, const char *option, double value) {
 }
 
 int satspec_trace_proof(void *g, const char *format, FILE *file) {
-  if (std::strcmp(format, "frat")) return 0;
+  if (std::strcmp(format, "frat") || glue(g).threads > 1) return 0;
   glue(g).solver.set_frat(file);
   return 1;
 }
@@ -93,14 +106,35 @@ void ipasir_add(void *g, int32_t lit) {
 
 int ipasir_solve(void *g) {
   if (glue(g).simplify_every && ++glue(g).solves % glue(g).simplify_every == 0) glue(g).solver.simplify(&glue(g).assumptions);
-  if (glue(g).limit) glue(g).solver.set_max_confl(glue(g).limit); // for this solve only
-  glue(g).limit = 0;
-  lbool answer = glue(g).solver.solve(&glue(g).assumptions);
-  glue(g).assumptions.clear();
-  if (answer != l_False) return answer == l_True ? 10 : 0;
-  glue(g).conflict = glue(g).solver.get_conflict();
-  std::sort(glue(g).conflict.begin(), glue(g).conflict.end());
-  return 20;
+  if (glue(g).limit >= 0) glue(g).solver.set_max_confl(glue(g).limit); // for this solve only
+  return glue(g).conclude(glue(g).solver.solve(&glue(g).assumptions));
+}
+
+int satspec_set_limit(void *g, const char *name, int value) {
+  if (std::strcmp(name, "conflicts")) return 0;
+  glue(g).limit = value;
+  return 1;
+}
+
+// It gets no limit, which would last until the next solve.
+int satspec_simplify(void *g, int) { return glue(g).conclude(glue(g).solver.simplify(&glue(g).assumptions)); }
+
+void satspec_xor(void *solver, int32_t lit) {
+  Glue &g = glue(solver);
+  if (lit) {
+    g.variables.push_back(g.literal(lit).var());
+    g.parity ^= lit < 0;
+    return;
+  }
+  g.solver.add_xor_clause(g.variables, g.parity);
+  g.variables.clear();
+  g.parity = true;
+}
+
+int satspec_fixed(void *g, int32_t lit) {
+  for (Lit fixed : glue(g).solver.get_zero_assigned_lits())
+    if (fixed.var() + 1 == static_cast<uint32_t>(std::abs(lit))) return fixed.sign() == (lit < 0) ? 1 : -1;
+  return 0;
 }
 
 int32_t ipasir_val(void *g, int32_t lit) {

@@ -115,6 +115,36 @@ int ipasir_solve(void *g) {
   return answer == l_True ? 10 : answer == l_False ? 20 : 0;
 }
 
+int satspec_set_limit(void *g, const char *name, int value) {
+  bool conflicts = !std::strcmp(name, "conflicts");
+  if (!conflicts && std::strcmp(name, "propagations")) return 0;
+  if (value >= 0) conflicts ? glue(g).solver.setConfBudget(value) : glue(g).solver.setPropBudget(value);
+  return 1;
+}
+
+int satspec_simplify(void *g, int rounds) {
+  glue(g).mark_conflict(false);
+  glue(g).solver.conflict.clear();
+  glue(g).assumptions.clear();
+  bool open = glue(g).solver.simplify();
+#ifdef SIMPLIFY
+  if (open && rounds) open = glue(g).solver.eliminate();
+#endif
+  glue(g).solver.budgetOff();
+  glue(g).mark_conflict(true);
+  return open ? 0 : 20;
+}
+
+int satspec_fixed(void *g, int32_t lit) {
+  if (std::abs(lit) > glue(g).solver.nVars()) return 0;
+  lbool value = glue(g).solver.value(glue(g).literal(lit));
+  return value == l_True ? 1 : value == l_False ? -1 : 0;
+}
+
+// A polarity of true makes the variable false.
+void satspec_phase(void *g, int32_t lit) { glue(g).solver.setPolarity(var(glue(g).literal(lit)), lbool(lit < 0)); }
+void satspec_unphase(void *g, int32_t lit) { glue(g).solver.setPolarity(var(glue(g).literal(lit)), l_Undef); }
+
 int32_t ipasir_val(void *g, int32_t lit) {
   if (std::abs(lit) > glue(g).solver.model.size()) return 0;
   lbool value = glue(g).solver.modelValue(glue(g).literal(lit));

@@ -58,9 +58,10 @@ const (
 	moveDrop
 )
 
-// FromBytes decodes any bytes to a legal case. Without qbf, it has no prefix. The first
-// two bytes also choose the settings.
-func FromBytes(data []byte, qbf bool, tunables Tunables) Case {
+// FromBytes decodes any bytes to a legal case. Without opt.QBF, it has no prefix. The first
+// two bytes also choose the settings and the calls beyond IPASIR.
+func FromBytes(data []byte, opt Options) Case {
+	qbf, tunables := opt.QBF, opt.Tunables
 	data = data[:min(len(data), maxBytes)]
 	var c Case
 	c.Quantified, c.Renamed = qbf, satspec.Var(len(data))
@@ -84,6 +85,10 @@ func FromBytes(data []byte, qbf bool, tunables Tunables) Case {
 			}
 		}
 		d.solve(lits, satspec.Probe{}, true)
+	}
+	if isBlock := func(b byte) bool { return move(b) >= moveForAll }; len(data) > 1 && (!qbf || !slices.ContainsFunc(data, isBlock)) {
+		c.Quantified = false
+		c.addCalls(rand.New(rand.NewPCG(uint64(data[1]), uint64(data[0]))), opt.Offers)
 	}
 	return c
 }

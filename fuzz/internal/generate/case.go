@@ -8,6 +8,7 @@ import (
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/fuzz/internal/script"
+	"github.com/satspec/satspec/internal/solver/call"
 	"github.com/satspec/satspec/internal/solver/session"
 )
 
@@ -30,14 +31,16 @@ type Options struct {
 	QBF      bool // a third of the small cases have a prefix
 	Small    bool // no case has more than a few dozen variables or solves
 	Tunables Tunables
-	From     []Source // if there are any, all cases are made from these
+	Offers   call.Ability // the solver's abilities beyond IPASIR
+	From     []Source     // if there are any, all cases are made from these
 }
 
 // The mix, as one case in so many. A structured case costs as much as twenty small ones.
 const (
-	wideEvery       = 64
-	structuredEvery = 2
-	longEvery       = 300
+	wideEvery        = 64
+	structuredEvery  = 2
+	longEvery        = 300
+	applicationEvery = 10
 )
 
 // Random returns the n-th case of a seed. It can be played once.
@@ -47,6 +50,8 @@ func Random(seed, n uint64, opt Options) (c Case) {
 	switch {
 	case len(opt.From) > 0:
 		c, defaults = derived(rng, opt), 0.25
+	case n%applicationEvery == 3:
+		c = application(rng, opt)
 	case opt.Small:
 		c = small(rng, opt)
 	case n%wideEvery == 0:
@@ -65,6 +70,7 @@ func Random(seed, n uint64, opt Options) (c Case) {
 	if rng := rand.New(rand.NewPCG(^seed, n*0x9E3779B97F4A7C15)); rng.Float64() >= defaults {
 		c.Settings = opt.Tunables.choose(rng)
 	}
+	c.addCalls(rand.New(rand.NewPCG(seed+1, ^n)), opt.Offers)
 	return c
 }
 
@@ -79,8 +85,14 @@ func (c *Case) AskForProof(n int, formats []satspec.ProofFormat) {
 	}
 }
 
-// Solve runs a step. The model may be nil.
-type Solve func(step satspec.Step, last bool) (answer satspec.Answer, model []satspec.Lit, goOn bool)
+// Solve runs a step.
+type Solve func(step satspec.Step, last bool) (reply Reply, goOn bool)
+
+// Reply is what a solver has said. The model and the core may be nil.
+type Reply struct {
+	Answer      satspec.Answer
+	Model, Core []satspec.Lit
+}
 
 // player has the moves that all generators share.
 type player struct {
@@ -91,6 +103,7 @@ type player struct {
 	answer  satspec.Answer
 	model   []satspec.Lit // of the last satisfiable formula
 	assumed []satspec.Lit // in the last solve
+	core    []satspec.Lit // of that solve
 }
 
 func (p *player) solve(assumptions []satspec.Lit, probe satspec.Probe, last bool) {
@@ -98,10 +111,10 @@ func (p *player) solve(assumptions []satspec.Lit, probe satspec.Probe, last bool
 		return
 	}
 	step := p.Solve(assumptions, probe)
-	answer, model, goOn := p.solver(step, last)
-	p.answer, p.assumed, p.stopped = answer, step.Assumptions, last || !goOn
-	if model != nil {
-		p.model = model
+	reply, goOn := p.solver(step, last)
+	p.answer, p.assumed, p.core, p.stopped = reply.Answer, step.Assumptions, reply.Core, last || !goOn
+	if reply.Model != nil {
+		p.model = reply.Model
 	}
 }
 

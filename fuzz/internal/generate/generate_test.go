@@ -7,6 +7,7 @@ import (
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/internal/formula/standing"
+	"github.com/satspec/satspec/internal/solver/call"
 	"github.com/satspec/satspec/internal/solver/session"
 )
 
@@ -16,7 +17,7 @@ func calls(t *testing.T, c Case) (lines []string) {
 	var state standing.State
 	var steps []satspec.Step
 	ended := false
-	c.Play(func(step satspec.Step, last bool) (satspec.Answer, []satspec.Lit, bool) {
+	c.Play(func(step satspec.Step, last bool) (Reply, bool) {
 		if err := state.Advance(step); err != nil || ended {
 			t.Fatalf("step %d: ended %v, error %v", len(steps)+1, ended, err)
 		}
@@ -26,7 +27,7 @@ func calls(t *testing.T, c Case) (lines []string) {
 			}
 		}
 		steps, ended, lines = append(steps, step), last, append(lines, fmt.Sprint("solve", step.Assumptions))
-		return satspec.Sat, nil, true
+		return Reply{Answer: satspec.Answer(1 + len(steps)%3/2)}, true
 	})
 	if shape := session.ShapeOf(steps); !ended || shape.Top > c.Top || shape.Quantified && !c.Quantified {
 		t.Fatalf("ended %v with the shape %+v, declared as %+v", ended, shape, c.Shape)
@@ -36,7 +37,7 @@ func calls(t *testing.T, c Case) (lines []string) {
 
 func TestRandomCasesAreLegal(t *testing.T) {
 	for n := range uint64(1000) {
-		calls(t, Random(1, n, Options{QBF: true}))
+		calls(t, Random(1, n, Options{QBF: true, Offers: call.Offered}))
 	}
 }
 
@@ -44,14 +45,14 @@ func FuzzAnyBytesAreLegal(f *testing.F) {
 	for n := range 50 {
 		f.Add(SeedBytes(n), n%2 == 0)
 	}
-	f.Fuzz(func(t *testing.T, data []byte, qbf bool) { calls(t, FromBytes(data, qbf, nil)) })
+	f.Fuzz(func(t *testing.T, data []byte, qbf bool) { calls(t, FromBytes(data, Options{QBF: qbf, Offers: call.Offered})) })
 }
 
 func TestOneByteChangesFewCalls(t *testing.T) {
 	data := SeedBytes(7)
-	before := calls(t, FromBytes(data, false, nil))
+	before := calls(t, FromBytes(data, Options{}))
 	for i := range data {
-		after := calls(t, FromBytes(slices.Delete(slices.Clone(data), i, i+1), false, nil))
+		after := calls(t, FromBytes(slices.Delete(slices.Clone(data), i, i+1), Options{}))
 		if kept := slices.DeleteFunc(slices.Clone(before), func(line string) bool { return !slices.Contains(after, line) }); len(kept) < len(before)*4/5 {
 			t.Errorf("without byte %d, only %d of %d calls stay", i, len(kept), len(before))
 		}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/formula/beyond"
 	"github.com/satspec/satspec/internal/formula/standing"
 )
 
@@ -16,6 +17,8 @@ type Builder struct {
 	settings []satspec.Setting
 	proof    satspec.ProofFormat
 	solved   bool // by the solver at hand
+
+	constraint satspec.Clauses // for the next search, or nil
 }
 
 // State returns the standing formula, which callers must not edit.
@@ -30,6 +33,33 @@ func (b *Builder) Clause(lits ...satspec.Lit) {
 	start := len(last.Clauses)
 	last.Clauses = append(append(last.Clauses, lits...), 0)
 	b.apply(satspec.Edit{Op: satspec.OpAdd, Clauses: last.Clauses[start:]})
+}
+
+// Constrain sets the constraint of the next solve, or call like one.
+func (b *Builder) Constrain(lits ...satspec.Lit) { b.constraint = append(slices.Clone(lits), 0) }
+
+// Call makes a call beyond IPASIR, unless it lacks the literals that it needs.
+func (b *Builder) Call(c satspec.Call) {
+	form := beyond.Forms[c.Name]
+	if form.Lits && !form.Searches && len(c.Lits) == 0 {
+		return
+	}
+	c.Constrain = form.Searches && b.openConstraint()
+	if b.Edit(beyond.Edit(c)); c.Constrain {
+		b.Edit(satspec.Edit{Op: satspec.OpPop})
+	}
+}
+
+func (b *Builder) openConstraint() bool {
+	if b.constraint == nil {
+		return false
+	}
+	for _, e := range beyond.Constraint(b.constraint) {
+		b.apply(e)
+		b.edits = append(b.edits, e)
+	}
+	b.constraint = nil
+	return true
 }
 
 // Set gives a setting to a solver that has not solved yet, unless it has one for that
@@ -52,7 +82,8 @@ func (b *Builder) Prove(format satspec.ProofFormat) {
 func (b *Builder) Edit(e satspec.Edit) {
 	switch e.Op {
 	case satspec.OpAdd:
-		panic("script: clauses go through Add")
+		panic("script: clauses go through Clause")
+	case satspec.OpXOR, satspec.OpCall:
 	case satspec.OpPush:
 		if b.state.Depth() == standing.MaxDepth {
 			return
@@ -62,7 +93,7 @@ func (b *Builder) Edit(e satspec.Edit) {
 			return
 		}
 	case satspec.OpReset:
-		b.settings, b.proof, b.solved = nil, "", false
+		b.settings, b.proof, b.solved, b.constraint = nil, "", false, nil
 	case satspec.OpBlock, satspec.OpBind, satspec.OpDrop:
 		if !b.fitPrefixEdit(&e) {
 			return
@@ -94,12 +125,15 @@ func (b *Builder) apply(e satspec.Edit) {
 
 // Solve ends the step, with those of the assumptions that are legal.
 func (b *Builder) Solve(assumptions []satspec.Lit, probe satspec.Probe) satspec.Step {
+	probe.Constrain = b.openConstraint()
 	step := satspec.Step{Edits: b.edits, Assumptions: slices.Clone(assumptions), Probe: probe, Settings: b.settings, Proof: b.proof}
 	if b.state.CheckAssumptions(assumptions) != nil {
 		step.Assumptions = slices.DeleteFunc(step.Assumptions, func(l satspec.Lit) bool {
 			return b.state.CheckAssumptions([]satspec.Lit{l}) != nil
 		})
 	}
-	b.edits, b.settings, b.proof, b.solved = nil, nil, "", true
+	if b.edits, b.settings, b.proof, b.solved = nil, nil, "", true; probe.Constrain {
+		b.Edit(satspec.Edit{Op: satspec.OpPop})
+	}
 	return step
 }

@@ -5,42 +5,52 @@ import (
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/fuzz/internal/script"
+	"github.com/satspec/satspec/internal/formula/beyond"
 )
 
-// call is one line of a case: a clause, another edit, a setting, a request for a proof, or a solve. Calls share
+// call is one line of a case: a clause, a constraint, another edit, a setting, a request for a proof, or a solve. Calls share
 // their slices, which are never changed in place.
 type call struct {
-	edit    satspec.Edit  // without Clauses and Vars
-	lits    []satspec.Lit // the clause, the edit's variables, or the assumptions
-	solve   bool
-	probe   satspec.Probe
-	setting satspec.Setting // it has a name if the call is one
-	proof   satspec.ProofFormat
+	edit      satspec.Edit  // without Clauses, Vars and Call
+	beyond    satspec.Call  // without Lits
+	lits      []satspec.Lit // the clause, the edit's variables, the call's literals, or the assumptions
+	constrain bool
+	solve     bool
+	probe     satspec.Probe
+	setting   satspec.Setting // it has a name if the call is one
+	proof     satspec.ProofFormat
 }
 
 func (c call) configures() bool { return c.setting.Name != "" || c.proof != "" }
 
-func (c call) is(op satspec.Op) bool { return !c.solve && !c.configures() && c.edit.Op == op }
+func (c call) is(op satspec.Op) bool {
+	return !c.solve && !c.constrain && !c.configures() && c.edit.Op == op
+}
 
 func flatten(steps []satspec.Step) []call {
 	var calls []call
+	owesPop := false // of a constraint's frame
+	search := func(constrain bool) {
+		last := len(calls) - 1
+		if owesPop = constrain && last > 0 && calls[last-1].is(satspec.OpPush) && calls[last].is(satspec.OpAdd); owesPop {
+			calls = append(calls[:last-1], call{constrain: true, lits: calls[last].lits})
+		}
+	}
 	for _, step := range steps {
 		start := len(calls) // of the solver that the settings are for
 		for _, e := range step.Edits {
-			for clause := range e.Clauses.All() {
-				calls = append(calls, call{edit: satspec.Edit{Op: satspec.OpAdd}, lits: clause})
+			popped := owesPop && e.Op == satspec.OpPop
+			if owesPop = false; popped {
+				continue
 			}
-			if e.Op != satspec.OpAdd {
-				c := call{edit: satspec.Edit{Op: e.Op, Level: e.Level, Quantifier: e.Quantifier}}
-				for _, v := range e.Vars {
-					c.lits = append(c.lits, satspec.Lit(v))
-				}
-				calls = append(calls, c)
+			if beyond.Searches(e) {
+				search(e.Call.Constrain)
 			}
-			if e.Op == satspec.OpReset {
+			if calls = appendEdit(calls, e); e.Op == satspec.OpReset {
 				start = len(calls)
 			}
 		}
+		search(step.Probe.Constrain)
 		if step.Proof != "" {
 			calls = slices.Insert(calls, start, call{proof: step.Proof})
 		}
@@ -50,6 +60,23 @@ func flatten(steps []satspec.Step) []call {
 		calls = append(calls, call{solve: true, lits: step.Assumptions, probe: step.Probe})
 	}
 	return calls
+}
+
+func appendEdit(calls []call, e satspec.Edit) []call {
+	c := call{edit: satspec.Edit{Op: e.Op, Level: e.Level, Quantifier: e.Quantifier}}
+	if e.Op == satspec.OpAdd || e.Op == satspec.OpXOR {
+		for c.lits = range e.Clauses.All() {
+			calls = append(calls, c)
+		}
+		return calls
+	}
+	if e.Op == satspec.OpCall {
+		c.beyond, c.lits = satspec.Call{Name: e.Call.Name, Number: e.Call.Number, Words: e.Call.Words}, e.Call.Lits
+	}
+	for _, v := range e.Vars {
+		c.lits = append(c.lits, satspec.Lit(v))
+	}
+	return append(calls, c)
 }
 
 // build returns the steps of the calls that are legal.
@@ -64,8 +91,15 @@ func build(calls []call) []satspec.Step {
 			b.Set(c.setting)
 		case c.proof != "":
 			b.Prove(c.proof)
+		case c.constrain:
+			b.Constrain(c.lits...)
 		case c.is(satspec.OpAdd):
 			b.Clause(c.lits...)
+		case c.is(satspec.OpXOR):
+			b.Edit(satspec.Edit{Op: satspec.OpXOR, Clauses: append(slices.Clip(c.lits), 0)})
+		case c.is(satspec.OpCall):
+			c.beyond.Lits = c.lits
+			b.Call(c.beyond)
 		default:
 			for _, l := range c.lits {
 				c.edit.Vars = append(c.edit.Vars, l.Var())
@@ -142,11 +176,11 @@ func (s *shrinker) weigh(calls []call) []int {
 	literals, extras, numbers, distance := 0, 0, 0, 0
 	for _, c := range calls {
 		literals += len(c.lits) + len(c.probe.Values)
-		extras += c.probe.Interrupt
+		extras += c.probe.Interrupt + max(c.beyond.Number, -c.beyond.Number)
 		if c.setting.Name != "" {
 			distance += s.distance(c)
 		}
-		for _, extra := range [...]bool{c.probe.Learnt, c.probe.MaxLength != 0, c.probe.Reread, c.probe.Early, c.probe.Twin, c.edit.Quantifier == satspec.ForAll} {
+		for _, extra := range [...]bool{c.probe.Learnt, c.probe.MaxLength != 0, c.probe.Reread, c.probe.Early, c.probe.Twin, c.edit.Quantifier == satspec.ForAll, c.constrain, c.is(satspec.OpXOR)} {
 			if extra {
 				extras++
 			}

@@ -20,7 +20,7 @@ func Shrink(ctx context.Context, steps []satspec.Step, options []satspec.Option,
 		s.options[o.Name] = o
 	}
 	s.weight = s.weigh(s.calls)
-	cheap := []func(){s.dropInstances, s.dropSettings, s.dropSolves, s.dropFrames, s.dropCalls, s.dropVariables, s.simplifyCalls, s.renumber}
+	cheap := []func(){s.dropInstances, s.dropSettings, s.dropBeyond, s.dropSolves, s.dropFrames, s.dropCalls, s.dropVariables, s.simplifyCalls, s.renumber}
 	for s.progress(cheap...) || s.progress(s.squeezeVariables, s.mergeVariables, s.lowerVariables, s.dropPairs, s.easeSettings) {
 		continue
 	}
@@ -120,6 +120,10 @@ func (s *shrinker) dropInstances() {
 
 func (s *shrinker) dropSolves() { s.dropWhere(func(c call) bool { return c.solve }) }
 
+func (s *shrinker) dropBeyond() {
+	s.dropWhere(func(c call) bool { return c.constrain || c.is(satspec.OpCall) })
+}
+
 func (s *shrinker) dropCalls() { s.dropWhere(func(call) bool { return true }) }
 
 // dropFrames removes a frame with all in it, or else just its push and pop.
@@ -174,7 +178,7 @@ func (s *shrinker) assignVariables(remove func([]call, satspec.Var) []call) {
 	}
 }
 
-// simplifyCalls removes literals, probes and universal quantifiers.
+// simplifyCalls removes literals, probes and universal quantifiers, lowers numbers, and makes ordinary clauses of others.
 func (s *shrinker) simplifyCalls() {
 	for i := len(s.calls) - 1; i >= 0 && s.going(); i-- {
 		change := func(edit func(*call)) bool {
@@ -200,8 +204,14 @@ func (s *shrinker) simplifyCalls() {
 			change(func(c *call) { c.probe.Early = false })
 			change(func(c *call) { c.probe.Twin = false })
 			_ = change(func(c *call) { c.probe.Interrupt = 0 }) || change(func(c *call) { c.probe.Interrupt = 1 })
-		} else if c.edit.Quantifier == satspec.ForAll {
-			change(func(c *call) { c.edit.Quantifier = satspec.Exists })
+		} else if c.constrain || !c.is(satspec.OpAdd) { // a change that gains nothing is not tried
+			change(func(c *call) { c.constrain = false })
+			_ = change(func(c *call) { c.beyond.Number = 0 }) || change(func(c *call) { c.beyond.Number /= 2 })
+			if c.edit.Quantifier == satspec.ForAll {
+				change(func(c *call) { c.edit.Quantifier = satspec.Exists })
+			} else if c.is(satspec.OpXOR) {
+				change(func(c *call) { c.edit.Op = satspec.OpAdd })
+			}
 		}
 	}
 }

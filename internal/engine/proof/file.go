@@ -14,7 +14,8 @@ import (
 type Solve struct {
 	Given       satspec.Clauses // since the solve before
 	Assumptions []satspec.Lit
-	Answer      satspec.Answer // Unknown if the client has none
+	Constraint  satspec.Clauses // one clause for this solve only, or nil
+	Answer      satspec.Answer  // Unknown if the client has none
 
 	// What the client has read after the answer, if anything:
 	values, unfailed []satspec.Lit
@@ -154,7 +155,7 @@ func (f *Follower) settleAnswer(ctx context.Context) error {
 	case f.last.said != satspec.Unsat:
 	case f.last.byCases && f.last.complete && !f.told:
 		f.summary.Constrained++
-	case !f.Refutes(f.last.assumed):
+	case !f.RefutesUnder(f.last.assumed, f.solve.Constraint):
 		f.line = line
 		return f.reject("an answer UNSATISFIABLE has no core, and does not follow by unit propagation", "under the assumptions %s", show(f.last.assumed))
 	}

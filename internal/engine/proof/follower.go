@@ -75,10 +75,13 @@ func (f *Follower) give(clauses satspec.Clauses) {
 }
 
 // Follow checks what the solver wrote since the last call, up to the end of a solve and
-// the reading of its model or core. After Unsat, the proof must refute the assumptions.
+// the reading of its model or core. After Unsat with no constraint, the proof must refute the assumptions.
 // The error is ctx's, a *Rejection or an *Unchecked.
 func (f *Follower) Follow(ctx context.Context, text []byte, solve Solve) error {
 	f.give(solve.Given)
+	for clause := range solve.Constraint.All() {
+		f.use(clause)
+	}
 	if f.use(solve.Assumptions); f.pivotUsed {
 		return f.unchecked(ratReason)
 	}
@@ -94,7 +97,7 @@ func (f *Follower) Follow(ctx context.Context, text []byte, solve Solve) error {
 		}
 	}
 	switch {
-	case solve.Answer != satspec.Unsat || f.Refutes(solve.Assumptions):
+	case solve.Answer != satspec.Unsat || solve.Constraint != nil || f.Refutes(solve.Assumptions):
 		return nil
 	case f.last.byCases:
 		return f.unchecked(constraintReason)
@@ -135,10 +138,16 @@ func (f *Follower) Refutes(assumptions []satspec.Lit) bool {
 		return true
 	case len(f.last.cores) > 0:
 		return slices.ContainsFunc(f.last.cores, func(core []satspec.Lit) bool { return len(f.outside(core, assumptions)) == 0 })
-	case f.format != LIDRUP:
+	}
+	return f.refutesUnaided(supposed)
+}
+
+// refutesUnaided looks for a conflict by unit propagation, where the solver has not concluded.
+func (f *Follower) refutesUnaided(supposed []lit) bool {
+	if f.format != LIDRUP {
 		return f.propagates(supposed)
 	}
-	// The solver has not concluded, so there are no hints. The new propagator's variables are f's places.
+	// The new propagator's variables are f's places.
 	p := NewPropagator(len(f.p.isTrue) / 2)
 	var clause []satspec.Lit
 	for _, lits := range f.active.all {
@@ -150,6 +159,17 @@ func (f *Follower) Refutes(assumptions []satspec.Lit) bool {
 	}
 	p.lits(nil, 0)
 	return p.refutes(supposed)
+}
+
+// RefutesUnder is Refutes with a constraint, which may be nil. The proof may refute each of its literals in turn.
+func (f *Follower) RefutesUnder(assumptions []satspec.Lit, constraint satspec.Clauses) bool {
+	if f.Refutes(assumptions) {
+		return true
+	}
+	return constraint != nil && !slices.ContainsFunc(constraint[:len(constraint)-1], func(l satspec.Lit) bool {
+		with := append(slices.Clip(assumptions), l)
+		return !f.Refutes(with) && (f.pivotUsed || len(f.last.cores) == 0 || !f.refutesUnaided(f.p.lits(with, 0)))
+	})
 }
 
 // checkUntil checks steps until done says so. It returns io.EOF if the proof ends first.

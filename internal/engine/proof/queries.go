@@ -199,7 +199,7 @@ func isTautology(clause []lit) bool {
 
 func (f *Follower) checkCore() error {
 	others := f.outside(f.lits, f.last.assumed)
-	if f.last.byCases && len(others) > 0 { // one may be the constraint's
+	if len(others) > 0 && (f.last.byCases || slices.Contains(f.solve.Constraint, others[0])) { // one may be the constraint's
 		constraint := others[0]
 		others = slices.DeleteFunc(others, func(l satspec.Lit) bool { return l == constraint })
 	}

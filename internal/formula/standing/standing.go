@@ -4,11 +4,13 @@
 package standing
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/formula/beyond"
 	"github.com/satspec/satspec/internal/formula/varmap"
 )
 
@@ -28,27 +30,42 @@ type State struct {
 	opened, baseID int // counts the frames and resets; its value at the last reset
 	blocks         []*satspec.Block
 	bound          varmap.Map[*satspec.Block]
+
+	links      [][]satspec.Lit // for each link of an XOR clause, the literals whose parity it has
+	xors, long bool            // there has been an XOR clause; one with links
+	high       bool            // there has been a variable above MaxBesideLinks
 }
 
-// mark is where a frame starts in State.clauses and State.vars.
-type mark struct{ clauses, vars, id int }
+// mark is where a frame starts in State.clauses, State.vars and State.links.
+type mark struct{ clauses, vars, links, id int }
 
 // Apply makes one edit, or says why it is illegal. It keeps none of e's slices.
 // After an error the State must not be used.
 func (s *State) Apply(e satspec.Edit) error {
 	switch e.Op {
 	case satspec.OpAdd:
-		s.add(e.Clauses)
+		if s.use(e.Clauses); !s.Discard {
+			s.clauses = append(s.clauses, e.Clauses...)
+		}
+		return s.checkXOR(nil)
+	case satspec.OpXOR:
+		s.addXOR(e.Clauses)
+		return s.checkXOR(nil)
+	case satspec.OpCall:
+		if e.Call == nil {
+			return errors.New("a call is missing")
+		}
+		return cmp.Or(beyond.Check(e.Call), s.checkXOR(e.Call.Lits))
 	case satspec.OpPush:
 		if len(s.frames) == MaxDepth {
 			return fmt.Errorf("more than %d frames are open", MaxDepth)
 		}
 		s.opened++
-		s.frames = append(s.frames, mark{len(s.clauses), len(s.vars), s.opened})
+		s.frames = append(s.frames, mark{len(s.clauses), len(s.vars), len(s.links), s.opened})
 	case satspec.OpPop:
 		return s.pop()
 	case satspec.OpBlock:
-		return s.insertBlock(e)
+		return cmp.Or(s.insertBlock(e), s.checkXOR(nil))
 	case satspec.OpBind:
 		if e.Level < 1 || e.Level > len(s.blocks) {
 			return fmt.Errorf("no block has level %d: the prefix has %d", e.Level, len(s.blocks))
@@ -78,12 +95,9 @@ func (s *State) Advance(step satspec.Step) error {
 // variables outside every universal block may be, so that an assumption means
 // the same as a unit clause.
 func (s *State) CheckAssumptions(lits []satspec.Lit) error {
-	if len(lits) == 0 {
-		return nil
-	}
-	first := slices.IndexFunc(s.blocks, func(b *satspec.Block) bool { return b.Quantifier == satspec.ForAll })
+	first := slices.IndexFunc(s.blocks, isUniversal)
 	if first < 0 {
-		return nil
+		return s.checkXOR(lits)
 	}
 	for _, l := range lits {
 		if b := s.bound.Get(l.Var()); b != nil && !slices.Contains(s.blocks[:first], b) {
@@ -92,6 +106,8 @@ func (s *State) CheckAssumptions(lits []satspec.Lit) error {
 	}
 	return nil
 }
+
+func isUniversal(b *satspec.Block) bool { return b.Quantifier == satspec.ForAll }
 
 // Formula returns the standing formula. It is valid until the next edit.
 func (s *State) Formula() satspec.Formula {
@@ -150,14 +166,11 @@ func (s *State) Frame(i int) satspec.Clauses {
 	return s.clauses[start:end:end]
 }
 
-func (s *State) add(clauses satspec.Clauses) {
-	if !s.Discard {
-		s.clauses = append(s.clauses, clauses...)
-	}
+func (s *State) use(clauses satspec.Clauses) {
 	for _, l := range clauses {
 		if v := l.Var(); v != 0 && !s.used.Get(v) {
 			s.used.Set(v, true)
-			s.vars = append(s.vars, v)
+			s.vars, s.high = append(s.vars, v), s.high || v > MaxBesideLinks
 		}
 	}
 }
@@ -171,6 +184,7 @@ func (s *State) pop() error {
 		s.used.Set(v, false)
 	}
 	s.frames, s.clauses, s.vars = s.frames[:len(s.frames)-1], s.clauses[:top.clauses], s.vars[:top.vars]
+	s.links = s.links[:top.links]
 	return nil
 }
 

@@ -157,7 +157,7 @@ func (c *Call) name(arg int) string {
 	kind, shown := c.Kind, c.Args[:0]
 	switch inRange := 0 <= arg && arg < len(c.Args); {
 	case inRange && Table[kind].Args == Literals:
-		if shown = c.Args[arg : arg+1]; kind == Solve {
+		if shown = c.Args[arg : arg+1]; kind.Searches() {
 			kind = Assume
 		}
 	case inRange && Table[kind].Args == Clauses:

@@ -6,7 +6,7 @@ package cprogram
 import (
 	"bufio"
 	"context"
-	_ "embed"
+	"embed"
 	"fmt"
 	"io"
 	"math"
@@ -20,8 +20,8 @@ import (
 	"github.com/satspec/satspec/internal/solver/watchdog"
 )
 
-//go:embed c/checks.c
-var checks string
+//go:embed c
+var sources embed.FS
 
 // api is an interface that a program can call.
 type api struct {
@@ -33,14 +33,18 @@ type api struct {
 const (
 	common = call.Models | call.Cores | call.Probes | call.IPASIR | call.AnyFirstBlock | call.Options
 
+	// A program finds out as it runs which calls beyond IPASIR its library has.
+	library = common | call.Learning | call.Polling | call.Proofs | call.Beyond | call.Offered
+
 	withLibrary = "cc -c case.c && c++ case.o libsolver.a -o case"
 )
 
 var apis = map[string]api{
-	"ipasir":  {"IPASIR", withLibrary, []string{"ipasir.h"}, common | call.Learning | call.Polling | call.Proofs},
-	"ipasir2": {"IPASIR-2", withLibrary, []string{"ipasir2.h"}, common | call.Learning | call.Polling | call.Proofs},
-	"picosat": {"PicoSAT", "cc case.c -lpicosat -o case", []string{"ipasir.h", "glue/picosat.c"}, common | call.Frames | call.Proofs},
-	"depqbf":  {"DepQBF", "cc case.c -lqdpll -o case", []string{"ipasir.h", "glue/depqbf.c"}, common | call.Frames | call.Prefixes},
+	"ipasir":  {"IPASIR", withLibrary, []string{"ipasir.h"}, library},
+	"ipasir2": {"IPASIR-2", withLibrary, []string{"ipasir2.h"}, library},
+	"picosat": {"PicoSAT", "cc case.c -lpicosat -o case", []string{"ipasir.h", "glue/picosat.c"}, common | call.Frames | call.Proofs |
+		call.Beyond | call.Limits | call.Simplifying | call.Fixing | call.Phases},
+	"depqbf": {"DepQBF", "cc case.c -lqdpll -o case", []string{"ipasir.h", "glue/depqbf.c"}, common | call.Frames | call.Prefixes},
 }
 
 // Write writes the program for the steps, with their expectations. It calls the named
@@ -72,7 +76,10 @@ func Write(ctx context.Context, w io.Writer, steps []satspec.Step, name string) 
 	for i := range steps {
 		p.printf("%sstep_%d,", separator(i, "\n    "), i+1)
 	}
-	p.printf("\n  };\n  return run(steps, %d);\n}\n", len(steps))
+	if p.printf("\n  };\n"); shape.Beyond {
+		p.printf("  spare = %d;\n", p.highest)
+	}
+	p.printf("  return run(steps, %d);\n}\n", len(steps))
 	return p.out.Flush()
 }
 
@@ -90,10 +97,13 @@ func (p *printer) preamble(api api, steps []satspec.Step, top satspec.Var) {
 			p.printf("#ifndef LACKS_%[1]s /* define that if the library can't set this callback */\n#define OPTIONAL_%[1]s\n#endif\n", callback.name)
 		}
 	}
-	for _, name := range slices.Concat([]string{"base.h", "table.h", "callbacks.h", "proof.h"}, api.sources[:1], []string{"calls.h"}, api.sources[1:]) {
+	for _, name := range slices.Concat([]string{"base.h", "table.h", "callbacks.h", "proof.h"}, api.sources[:1], []string{"calls.h", "beyond.h", "dispatch.h"}, api.sources[1:]) {
 		p.printf("\n%s", native.Source(name))
 	}
-	p.printf("\n%s", checks)
+	for _, name := range []string{"lists.h", "adapt.h", "checks.c"} {
+		text, _ := sources.ReadFile("c/" + name) // they are embedded
+		p.printf("\n%s", text)
+	}
 }
 
 // steps prints a function for each step. As in a replay, an interrupted solve with an

@@ -10,6 +10,7 @@ import (
 	"unicode"
 
 	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/formula/cnf"
 	"github.com/satspec/satspec/internal/solver/call"
 	"github.com/satspec/satspec/internal/solver/driver"
 	"github.com/satspec/satspec/internal/solver/watchdog"
@@ -19,6 +20,9 @@ import (
 type printer struct {
 	out       *bufio.Writer
 	abilities driver.Abilities
+
+	highest  satspec.Var // of all literals so far
+	declared satspec.Lit // by the solver at hand
 }
 
 func (p *printer) Abilities() driver.Abilities { return p.abilities }
@@ -30,7 +34,8 @@ func (p *printer) Close(watchdog.Limits) error { return nil }
 const fewLiterals = 800
 
 func (p *printer) Run(ctx context.Context, _ watchdog.Limits, lists ...*call.List) (int, error) {
-	for _, c := range lists[0].Calls {
+	for i, c := range lists[0].Calls {
+		p.reply(&lists[0].Calls[i])
 		switch form := call.Table[c.Kind].Args; {
 		case form == call.Text:
 			p.printf("  TEXT(%s, %d, %s);\n", c.Kind, c.Instance, quoted(call.FromWords[byte](c.Args)))
@@ -42,13 +47,25 @@ func (p *printer) Run(ctx context.Context, _ watchdog.Limits, lists ...*call.Lis
 			p.line(c, c.Args)
 		}
 	}
-	if first := &lists[0].Calls[0]; first.Kind == call.Trace {
-		first.Reply = []satspec.Lit{1} // the program finds out
-	}
 	if ctx.Err() != nil {
 		return 0, ctx.Err()
 	}
 	return 1, nil
+}
+
+// reply gives the replies on which later calls depend. The program finds out the real ones.
+func (p *printer) reply(c *call.Call) {
+	switch form := call.Table[c.Kind].Args; {
+	case c.Kind == call.Trace, c.Kind == call.Limit:
+		c.Reply = []satspec.Lit{1}
+	case c.Kind == call.Offers:
+		c.Reply, p.declared = []satspec.Lit{satspec.Lit(p.abilities.Ability >> call.OffersShift)}, 0
+	case c.Kind == call.Declare:
+		p.declared += c.Args[0]
+		c.Made, c.Reply = true, []satspec.Lit{p.declared}
+	case form == call.Literals, form == call.Clauses, form == call.NumberAndList:
+		p.highest = max(p.highest, cnf.Top(c.Args))
+	}
 }
 
 var answerNames = map[satspec.Answer]string{satspec.Sat: "SAT", satspec.Unsat: "UNSAT", satspec.Unknown: "UNKNOWN"}

@@ -43,14 +43,31 @@ func Start(ctx context.Context, instance Instance, reserve satspec.Var, settings
 // Trace asks a new solver for its proof in the first of the formats that it has, and returns that, or "".
 func Trace(ctx context.Context, instance Instance, formats []satspec.ProofFormat, limits watchdog.Limits) (satspec.ProofFormat, error) {
 	for i := 0; i < len(formats) && instance.Abilities().Takes(call.Trace); i++ {
-		list := &call.List{Calls: []call.Call{call.Of(call.Trace, call.Words([]byte(formats[i]))...)}}
-		if _, err := instance.Run(ctx, limits.ForStart(), list); err != nil {
+		if has, err := Ask(ctx, instance, call.Of(call.Trace, call.Words([]byte(formats[i]))...), limits); err != nil {
 			return "", err
-		} else if list.Calls[0].Reply[0] != 0 {
+		} else if has != 0 {
 			return formats[i], nil
 		}
 	}
 	return "", nil
+}
+
+// Offers returns the abilities beyond IPASIR that the instance's solver has.
+func Offers(ctx context.Context, instance Instance, limits watchdog.Limits) (call.Ability, error) {
+	if !instance.Abilities().Takes(call.Offers) {
+		return 0, nil
+	}
+	bits, err := Ask(ctx, instance, call.Of(call.Offers), limits)
+	return call.Ability(bits) << call.OffersShift & call.Offered, err
+}
+
+// Ask makes one call that takes no search, and whose reply is one word.
+func Ask(ctx context.Context, instance Instance, c call.Call, limits watchdog.Limits) (satspec.Lit, error) {
+	list := &call.List{Calls: []call.Call{c}}
+	if _, err := instance.Run(ctx, limits.ForStart(), list); err != nil {
+		return 0, err
+	}
+	return list.Calls[0].Reply[0], nil
 }
 
 // Release frees the instance's solver, if it has one.

@@ -2,9 +2,8 @@ package local
 
 import (
 	"context"
-	"errors"
 	"io"
-	"slices"
+	"reflect"
 	"time"
 
 	"github.com/satspec/satspec"
@@ -30,6 +29,7 @@ type instance struct {
 	// Of the last solve.
 	answer    satspec.Answer
 	asked     bool
+	implied   []satspec.Lit
 	solveTime time.Duration
 	sample    *reservoir
 }
@@ -46,14 +46,48 @@ func plain(do func(in *instance, args words)) maker {
 }
 
 // each is the maker of a call that has a reply for each argument.
-func each(ask func(satspec.Solver, satspec.Lit) satspec.Lit) maker {
+func each[S satspec.Solver](ask func(S, satspec.Lit) satspec.Lit) maker {
 	return func(_ context.Context, h *Host, in *instance, args words) (words, error) {
 		reply := make(words, len(args))
 		for i, lit := range args {
 			h.reach(i)
-			reply[i] = ask(in.solver, lit)
+			reply[i] = ask(in.solver.(S), lit)
 		}
 		return reply, nil
+	}
+}
+
+func eachFlag[S satspec.Solver](ask func(S, satspec.Lit) bool) maker {
+	return each(func(s S, lit satspec.Lit) satspec.Lit { return flag(ask(s, lit)) })
+}
+
+// tell is the maker of a call that takes its arguments one by one, and has no reply.
+func tell[S satspec.Solver](do func(S, satspec.Lit)) maker {
+	return func(_ context.Context, h *Host, in *instance, args words) (words, error) {
+		for i, lit := range args {
+			h.reach(i)
+			do(in.solver.(S), lit)
+		}
+		return nil, nil
+	}
+}
+
+// ask is the maker of a call whose reply is one word.
+func ask(do func(in *instance, args words) satspec.Lit) maker {
+	return func(_ context.Context, _ *Host, in *instance, args words) (words, error) {
+		return words{do(in, args)}, nil
+	}
+}
+
+func eachClause[S satspec.Solver](add func(S, []satspec.Lit)) maker {
+	return func(_ context.Context, h *Host, in *instance, args words) (words, error) {
+		solver, at := in.solver.(S), 0
+		for clause := range satspec.Clauses(args).All() {
+			h.reach(at)
+			in.buffer, at = append(in.buffer[:0], clause...), at+len(clause)+1
+			add(solver, in.buffer)
+		}
+		return nil, nil
 	}
 }
 
@@ -61,7 +95,7 @@ var makers = [call.Kinds]maker{
 	call.Set:     set,
 	call.New:     start,
 	call.Release: release,
-	call.Add:     add,
+	call.Add:     eachClause(satspec.Solver.Add),
 	call.Push:    plain(func(in *instance, _ words) { in.solver.(satspec.FrameSolver).Push() }),
 	call.Pop:     plain(func(in *instance, _ words) { in.solver.(satspec.FrameSolver).Pop() }),
 	call.Block: plain(func(in *instance, args words) {
@@ -70,7 +104,7 @@ var makers = [call.Kinds]maker{
 	call.Bind: plain(func(in *instance, args words) {
 		in.solver.(satspec.PrefixSolver).Bind(int(args[0]), call.FromWords[satspec.Var](args[1:]))
 	}),
-	call.Melt:   plain(func(*instance, words) {}), // a Go solver must be able to take any variable again
+	call.Retire: plain(func(*instance, words) {}), // a Go solver must be able to take any variable again
 	call.Assume: plain(func(in *instance, args words) { in.assumptions = append(in.assumptions, args...) }),
 	call.Interrupt: plain(func(in *instance, args words) {
 		in.polls, in.patience = int(args[0]), time.Duration(args[1])*time.Microsecond
@@ -79,15 +113,42 @@ var makers = [call.Kinds]maker{
 		in.sample, in.learning = &reservoir{size: int(args[1])}, true
 		in.solver.(satspec.LearningSolver).OnLearn(in.sample.offer)
 	}),
-	call.Solve:  solve,
+	call.Solve: search(func(ctx context.Context, in *instance, assumptions words) (satspec.Answer, error) {
+		return in.solver.Solve(ctx, assumptions)
+	}),
 	call.Learnt: func(_ context.Context, _ *Host, in *instance, _ words) (words, error) { return in.sample.take(), nil },
-	call.Value:  each(func(s satspec.Solver, lit satspec.Lit) satspec.Lit { return s.(satspec.ModelSolver).Value(lit) }),
-	call.Failed: each(func(s satspec.Solver, lit satspec.Lit) satspec.Lit { return flag(s.(satspec.CoreSolver).Failed(lit)) }),
+	call.Value:  each(satspec.ModelSolver.Value),
+	call.Failed: eachFlag(satspec.CoreSolver.Failed),
 	call.Trace:  trace,
 	call.Proof:  takeProof,
 	call.Asked: func(_ context.Context, _ *Host, in *instance, _ words) (words, error) {
 		return words{flag(in.asked)}, nil
 	},
+
+	call.Offers: ask(func(in *instance, _ words) satspec.Lit {
+		return satspec.Lit(describeType(reflect.TypeOf(in.solver)).Ability >> call.OffersShift)
+	}),
+	call.XOR:       eachClause(satspec.XORSolver.AddXOR),
+	call.Constrain: eachClause(satspec.ConstraintSolver.Constrain),
+	call.ConstraintFailed: ask(func(in *instance, _ words) satspec.Lit {
+		return flag(in.solver.(satspec.ConstraintSolver).ConstraintFailed())
+	}),
+	call.Limit:     limit,
+	call.Simplify:  simplify,
+	call.Propagate: search(propagate),
+	call.Implied:   func(_ context.Context, _ *Host, in *instance, _ words) (words, error) { return in.implied, nil },
+	call.Lookahead: lookahead,
+	call.Fixed:     each(satspec.FixedSolver.Fixed),
+	call.Freeze:    tell(satspec.FreezingSolver.Freeze),
+	call.Melt:      tell(satspec.FreezingSolver.Melt),
+	call.Frozen:    eachFlag(satspec.FreezingSolver.Frozen),
+	call.Phase:     tell(satspec.PhaseSolver.Phase),
+	call.Unphase:   tell(satspec.PhaseSolver.Unphase),
+	call.Flip:      eachFlag(satspec.FlipSolver.Flip),
+	call.Copy:      copySolver,
+	call.Declare: ask(func(in *instance, args words) satspec.Lit {
+		return satspec.Lit(in.solver.(satspec.DeclaringSolver).Declare(int(args[0])))
+	}),
 }
 
 func flag(set bool) satspec.Lit {
@@ -127,43 +188,18 @@ func release(_ context.Context, _ *Host, in *instance, _ words) (words, error) {
 	return nil, nil
 }
 
-func add(_ context.Context, h *Host, in *instance, args words) (words, error) {
-	at := 0
-	for clause := range satspec.Clauses(args).All() {
-		h.reach(at)
-		in.buffer, at = append(in.buffer[:0], clause...), at+len(clause)+1
-		in.solver.Add(in.buffer)
+func limit(_ context.Context, _ *Host, in *instance, args words) (words, error) {
+	l, err := call.ParseSetting(string(call.FromWords[byte](args)))
+	if err != nil {
+		return nil, err
 	}
-	return nil, nil
+	return words{flag(in.solver.(satspec.LimitSolver).Limit(l.Name, int(l.Value)))}, nil
 }
 
-func solve(ctx context.Context, h *Host, in *instance, args words) (words, error) {
-	if in.patience > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, in.patience)
-		defer cancel()
+func copySolver(ctx context.Context, h *Host, in *instance, _ words) (words, error) {
+	original := instance{solver: in.solver}
+	if in.solver = in.solver.(satspec.CopySolver).Copy(); reflect.TypeOf(in.solver) != reflect.TypeOf(original.solver) {
+		return nil, failure.Newf(satspec.Contract, "Copy returned a %T, and no %T", in.solver, original.solver)
 	}
-	if in.polls > 0 {
-		counting, polls := newCountdown(ctx, in.polls), int64(in.polls)
-		defer counting.cancel()
-		defer func() { in.asked = counting.left.Load() < polls }()
-		ctx = counting
-	}
-	h.reach(len(args))
-	assumptions, start := slices.Concat(in.assumptions, args), time.Now()
-	answer, err := in.solver.Solve(ctx, assumptions)
-	if in.solveTime = time.Since(start); in.learning {
-		in.solver.(satspec.LearningSolver).OnLearn(nil)
-	}
-	in.assumptions, in.polls, in.patience, in.learning = nil, 0, 0, false
-	switch {
-	case err != nil && ctx.Err() != nil && errors.Is(err, ctx.Err()):
-		answer = satspec.Unknown
-	case err != nil:
-		return nil, failure.Newf(satspec.Crash, "Solve returned an error: %v", err)
-	case answer > satspec.Unsat:
-		return nil, failure.Newf(satspec.Contract, "Solve returned %d, which is not Sat, Unsat or Unknown", int(answer))
-	}
-	in.answer = answer
-	return words{call.Code(answer)}, nil
+	return release(ctx, h, &original, nil)
 }

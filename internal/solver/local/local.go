@@ -52,7 +52,7 @@ func (h *Host) run(ctx context.Context, list *call.List) (usage call.Usage, err 
 			continue
 		}
 		h.reach(0)
-		timed := c.Kind == call.Solve && !solved
+		timed := !solved && c.Kind.Searches()
 		if timed {
 			usage.Load = time.Since(start)
 			usage.LoadWait = ownThreads.Wait(mark, usage.Load)

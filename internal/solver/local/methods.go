@@ -26,6 +26,18 @@ var optional = []struct {
 	{reflect.TypeFor[satspec.LearningSolver](), call.Learning, "learnt clauses are not checked"},
 	{reflect.TypeFor[satspec.OptionSolver](), 0, "options are not set"},
 	{reflect.TypeFor[satspec.ProofSolver](), call.Proofs, "proofs are not checked"},
+	{reflect.TypeFor[satspec.ConstraintSolver](), call.Beyond | call.Constraints, "constraints are not tested"},
+	{reflect.TypeFor[satspec.XORSolver](), call.Beyond | call.XORs, "XOR clauses are not tested"},
+	{reflect.TypeFor[satspec.LimitSolver](), call.Beyond | call.Limits, "limits are not tested"},
+	{reflect.TypeFor[satspec.SimplifyingSolver](), call.Beyond | call.Simplifying, "simplify is not tested"},
+	{reflect.TypeFor[satspec.PropagatingSolver](), call.Beyond | call.Propagating, "propagate is not tested"},
+	{reflect.TypeFor[satspec.LookaheadSolver](), call.Beyond | call.LookingAhead, "lookahead is not tested"},
+	{reflect.TypeFor[satspec.FixedSolver](), call.Beyond | call.Fixing, "fixed literals are not checked"},
+	{reflect.TypeFor[satspec.FreezingSolver](), call.Beyond | call.Freezing, "freezing is not tested"},
+	{reflect.TypeFor[satspec.PhaseSolver](), call.Beyond | call.Phases, "phases are not tested"},
+	{reflect.TypeFor[satspec.FlipSolver](), call.Beyond | call.Flipping, "flip is not tested"},
+	{reflect.TypeFor[satspec.CopySolver](), call.Beyond | call.Copying, "copy is not tested"},
+	{reflect.TypeFor[satspec.DeclaringSolver](), call.Beyond | call.Declaring, "variables are not declared"},
 	{reflect.TypeFor[io.Closer](), 0, "the solver is not closed"},
 }
 

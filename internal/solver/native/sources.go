@@ -2,6 +2,7 @@ package native
 
 import (
 	"embed"
+	"strconv"
 	"strings"
 
 	"github.com/satspec/satspec/internal/solver/call"
@@ -23,6 +24,10 @@ func Source(name string) string {
 	table.WriteString("#define CALLS(X)")
 	for _, row := range call.Table {
 		table.WriteString(" X(" + row.Name + ")")
+	}
+	table.WriteString("\n#define OFFERS_NEEDED") // the bits of the reply to offers, for each call
+	for _, row := range call.Table {
+		table.WriteString(" " + strconv.Itoa(int(row.Needs>>call.OffersShift)) + ",")
 	}
 	return table.String() + "\n"
 }

@@ -36,6 +36,7 @@ type client struct {
 	in        *decoder
 	greeting  int32 // its bits
 	abilities driver.Abilities
+	answers   [2]satspec.Answer // the last one of each instance
 
 	started bool // the worker has made a solver before
 	live    bool // it has one now
@@ -120,7 +121,7 @@ func (c *client) readGreeting() *failure.Failure {
 	}
 	a := &c.abilities
 	c.greeting = c.in.word()
-	a.Ability, a.Batches, a.Version = call.Ability(c.greeting&^transportBits), c.says(hasLists) && c.says(hasBatches), c.in.text(maxNameBytes)
+	a.Ability, a.Batches, a.Version = call.Ability(uint32(c.greeting&^transportBits)), c.says(hasLists) && c.says(hasBatches), c.in.text(maxNameBytes)
 	if !c.says(hasLists) {
 		a.Ability &= hasLists - 1 // later abilities need calls
 	}

@@ -17,7 +17,7 @@ import (
 // editRequests has the requests whose lists are the arguments of a call.
 var editRequests = map[call.Kind]int32{
 	call.Set: opSet, call.New: opNew, call.Add: opAdd, call.Push: opPush, call.Pop: opPop,
-	call.Block: opBlock, call.Bind: opBind, call.Melt: opMelt,
+	call.Block: opBlock, call.Bind: opBind, call.Retire: opMelt,
 }
 
 // The flags of a probe request.

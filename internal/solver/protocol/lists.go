@@ -90,10 +90,9 @@ func (c *client) writeLists(lists []*call.List) {
 
 // readReplies returns how many calls have their reply.
 func (c *client) readReplies(list *call.List) (count int, violation *failure.Failure) {
-	var answers [2]satspec.Answer
 	for i := range list.Calls {
 		sent, words := &list.Calls[i], int(c.in.word())
-		due := sent.After == satspec.Unknown || sent.After == answers[sent.Instance]
+		due := sent.After == satspec.Unknown || sent.After == c.answers[sent.Instance]
 		switch {
 		case c.in.err != nil:
 			return i, nil
@@ -105,8 +104,8 @@ func (c *client) readReplies(list *call.List) (count int, violation *failure.Fai
 		if sent.Reply, violation = c.readReply(sent, words); violation != nil || c.in.err != nil {
 			return i, violation
 		}
-		if sent.Made = true; sent.Kind == call.Solve {
-			answers[sent.Instance], _ = call.Decode(sent.Reply[0])
+		if sent.Made = true; call.Table[sent.Kind].Reply == call.Answer {
+			c.answers[sent.Instance], _ = call.Decode(sent.Reply[0])
 		}
 	}
 	return len(list.Calls), nil
@@ -117,10 +116,12 @@ func (c *client) readReply(sent *call.Call, words int) (reply []satspec.Lit, vio
 	form, least, most := call.Table[sent.Kind].Reply, 0, 0
 	switch form {
 	case call.NoReply:
-	case call.Answer, call.Flag:
+	case call.Answer, call.Flag, call.Number:
 		least, most = 1, 1
 	case call.PerArg:
 		least, most = len(sent.Args), len(sent.Args)
+	case call.Numbers:
+		most = math.MaxInt32
 	case call.Bytes:
 		least, most = 1, math.MaxInt32/4+2
 	case call.Sample:

@@ -145,7 +145,7 @@ func (s *server) takeCall(words []satspec.Lit) error {
 	if c.After, _ = call.Decode(words[2]); c.Same > 0 {
 		c.Args = append(s.lastArgs[c.Kind][:c.Same], c.Args...)
 	}
-	if !call.Table[c.Kind].Args.Fit(len(c.Args)) || !s.instance.Abilities().Takes(c.Kind) {
+	if !call.Table[c.Kind].Args.Fit(len(c.Args)) || !(s.instance.Abilities().Ability | call.Offered).Takes(c.Kind) {
 		return fmt.Errorf("the solver takes no call %s with %d arguments", c.Kind, len(c.Args))
 	}
 	s.lastArgs[c.Kind], s.list.Calls = c.Args, append(s.list.Calls, c)

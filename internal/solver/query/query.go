@@ -14,6 +14,11 @@ import (
 type Query struct {
 	Edits       []call.Call
 	Assumptions []satspec.Lit
+	Constraint  satspec.Clauses // or nil
+
+	// Instead, if not nil, is the call to make in place of the solve. One that searches gets
+	// the assumptions after its arguments.
+	Instead *call.Call
 
 	Ask      []satspec.Lit  // the literals whose values to read,
 	AskAfter satspec.Answer // if this is the answer
@@ -63,11 +68,22 @@ const always = satspec.Unknown
 // Compile appends the query's calls for a solver with the given abilities.
 func (q *Query) Compile(calls []call.Call, can call.Ability) []call.Call {
 	b := builder{append(calls, q.Edits...), can, q.Twin}
+	if q.Instead != nil {
+		q.compileInstead(&b)
+		return b.calls
+	}
 	q.setCallbacks(&b, 0, q.Interrupt)
 	if q.Twin {
 		q.startTwin(&b)
 	}
-	b.both(call.Solve, q.addLast(&b))
+	if q.Early {
+		q.constrain(&b)
+	}
+	assumptions := q.addLast(&b)
+	if !q.Early {
+		q.constrain(&b)
+	}
+	b.both(call.Solve, assumptions)
 	if q.Learnt {
 		b.put(0, always, call.Learnt)
 	}
@@ -88,6 +104,36 @@ func (q *Query) Compile(calls []call.Call, can call.Ability) []call.Call {
 		b.put(1, always, call.Release)
 	}
 	return b.calls
+}
+
+func (q *Query) compileInstead(b *builder) {
+	kind := q.Instead.Kind
+	switch {
+	case kind == call.Flip:
+		b.put(0, satspec.Sat, kind, q.Instead.Args...)
+		q.readValues(b, q.Ask, q.Same)
+		return
+	case !kind.Searches():
+		b.put(0, always, kind, q.Instead.Args...)
+		return
+	}
+	q.setCallbacks(b, 0, 0)
+	q.constrain(b)
+	if b.put(0, always, kind, slices.Concat(q.Instead.Args, q.Assumptions)...); kind == call.Propagate {
+		b.put(0, always, call.Implied)
+	}
+	if kind != call.Lookahead {
+		q.read(b, q.Ask, q.Assumptions, q.Same)
+	}
+	if q.Proof {
+		b.put(0, always, call.Proof)
+	}
+}
+
+func (q *Query) constrain(b *builder) {
+	if q.Constraint != nil {
+		b.put(0, always, call.Constrain, q.Constraint...)
+	}
 }
 
 func (q *Query) setCallbacks(b *builder, instance uint8, poll int) {
@@ -139,10 +185,16 @@ func (q *Query) addLast(b *builder) (assumptions []satspec.Lit) {
 }
 
 func (q *Query) read(b *builder, ask, assumptions []satspec.Lit, same int) {
+	q.readValues(b, ask, same)
+	if b.put(0, satspec.Unsat, call.Failed, assumptions...); q.Constraint != nil {
+		b.put(0, satspec.Unsat, call.ConstraintFailed)
+	}
+}
+
+func (q *Query) readValues(b *builder, ask []satspec.Lit, same int) {
 	if b.put(0, q.AskAfter, call.Value, ask...); b.can.Takes(call.Value) {
 		b.calls[len(b.calls)-1].Same = int32(same)
 	}
-	b.put(0, satspec.Unsat, call.Failed, assumptions...)
 }
 
 func negated(lits []satspec.Lit) []satspec.Lit {

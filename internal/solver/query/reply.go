@@ -15,6 +15,9 @@ type Reply struct {
 
 	Proof []byte
 
+	Words []satspec.Lit // the implied literals, or the reply to a Query.Instead that gives no answer
+	Calls int           // how many calls beyond IPASIR were made
+
 	Learnt      satspec.Clauses // a sample
 	LearntCount int             // in the whole solve
 
@@ -28,16 +31,22 @@ type Reply struct {
 type Reading struct {
 	Values []satspec.Lit // one for each of Query.Ask; nil if there are none to read
 	Failed []satspec.Lit // the failed assumptions
+
+	ConstraintFailed bool
 }
 
 // Read gathers the replies to a query's calls, or to the first of them.
 func Read(calls []call.Call) (r Reply) {
 	for i := range calls {
-		switch c := &calls[i]; {
+		c := &calls[i]
+		if c.Made && c.Kind > call.Offers && c.Kind != call.ConstraintFailed && c.Kind != call.Implied {
+			r.Calls++
+		}
+		switch {
 		case !c.Made:
 		case c.Kind == call.Solve && c.Instance > 0:
 			r.TwinAnswer, _ = call.Decode(c.Reply[0]) // whoever made the call has checked it
-		case c.Kind == call.Solve:
+		case call.Table[c.Kind].Reply == call.Answer:
 			r.Answer, _ = call.Decode(c.Reply[0])
 		case c.Kind == call.Asked:
 			r.Deaf = c.Reply[0] == 0
@@ -56,6 +65,10 @@ func Read(calls []call.Call) (r Reply) {
 					r.Failed = append(r.Failed, c.Args[j])
 				}
 			}
+		case c.Kind == call.ConstraintFailed:
+			r.Again.ConstraintFailed, r.ConstraintFailed = r.ConstraintFailed, c.Reply[0] != 0
+		case c.Kind != call.Limit && call.Table[c.Kind].Reply != call.NoReply:
+			r.Words = c.Reply
 		}
 	}
 	return r

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/formula/beyond"
 	"github.com/satspec/satspec/internal/solver/call"
 	"github.com/satspec/satspec/internal/solver/failure"
 	"github.com/satspec/satspec/internal/solver/query"
@@ -39,6 +40,12 @@ type batch struct {
 	size      int          // how many to send next time
 }
 
+// restart empties the batch, and adds its first exchange.
+func (b *batch) restart(proof bool) *exchange {
+	b.lists = b.lists[:0]
+	return b.add(proof)
+}
+
 func (b *batch) add(proof bool) *exchange {
 	if len(b.lists) == len(b.exchanges) {
 		b.exchanges = append(b.exchanges, &exchange{})
@@ -55,9 +62,7 @@ func (s *Session) Ahead() bool { return s.batch.taken < s.batch.ready }
 
 // send has the solver carry out the step, whose edits are translated, and perhaps some of the next.
 func (s *Session) send(ctx context.Context, step *satspec.Step, limits watchdog.Limits, coverage *satspec.Coverage) {
-	b := &s.batch
-	b.lists = b.lists[:0]
-	first := b.add(s.tracing.format != "")
+	first := s.batch.restart(s.tracing.format != "")
 	s.calls.finish(&first.query, step.Assumptions, s.melted())
 	s.setProbes(step.Probe, &first.query, limits, coverage)
 	s.chooseValues(step, first, coverage)
@@ -68,8 +73,12 @@ func (s *Session) send(ctx context.Context, step *satspec.Step, limits watchdog.
 	if s.mayBatch(limits) && s.keepsTerms(step) && ctx.Err() == nil {
 		s.addUpcoming(first)
 	}
+	s.run(ctx, limits)
+}
 
-	start := time.Now()
+// run has the solver carry out the batch.
+func (s *Session) run(ctx context.Context, limits watchdog.Limits) {
+	b, start := &s.batch, time.Now()
 	done, err := s.instance.Run(ctx, limits, b.lists...)
 	if b.taken, b.ready, b.size = 0, done, 1; err != nil {
 		b.ready++
@@ -95,7 +104,7 @@ func (s *Session) knows(lits []satspec.Lit) bool {
 	return !slices.ContainsFunc(lits, func(l satspec.Lit) bool { return l != 0 && !s.state.Used(l.Var()) })
 }
 
-// addUpcoming adds the next steps that bring no variable, selector or frame. Only such a step can be
+// addUpcoming adds the next steps that bring no variable, selector, or frame but a constraint. Only such a step can be
 // translated before the replies to earlier ones are read.
 func (s *Session) addUpcoming(first *exchange) {
 	changesTerms := func(e satspec.Edit) bool {
@@ -103,12 +112,17 @@ func (s *Session) addUpcoming(first *exchange) {
 	}
 	for i := range min(len(s.Upcoming), s.batch.size-1) {
 		step := &s.Upcoming[i]
-		if len(step.Settings) > 0 || !s.keepsTerms(step) || slices.ContainsFunc(step.Edits, changesTerms) {
+		edits, constraint := beyond.CutConstraint(step.Edits, step.Probe.Constrain && s.calls.can.Has(call.Constraints))
+		if s.calls.constraint != nil {
+			if len(edits) == 0 || edits[0].Op != satspec.OpPop {
+				return
+			}
+			edits = edits[1:]
+		}
+		if len(step.Settings) > 0 || !s.keepsTerms(step) || !s.knows(constraint) || slices.ContainsFunc(edits, changesTerms) {
 			return
 		}
-		for _, e := range step.Edits {
-			s.calls.edit(e)
-		}
+		s.calls.all(step.Edits, step.Probe.Constrain)
 		x := s.batch.add(first.query.Proof)
 		s.calls.finish(&x.query, step.Assumptions, nil)
 		x.asked, x.query.Ask, x.query.AskAfter, x.query.Same = first.asked, first.query.Ask, satspec.Sat, len(first.query.Ask)
@@ -141,6 +155,9 @@ func (s *Session) receive(step *satspec.Step, out *Outcome) error {
 	}
 	done, name := x.list.Reached()
 	answer := query.Read(done).Answer
+	if x.query.Instead != nil { // that is no answer to the step
+		answer = satspec.Unknown
+	}
 	if f, ok := errors.AsType[*failure.Failure](x.err); ok {
 		if f.Call, f.Answered = name, answer; f.Fault != satspec.Timeout && f.Fault != satspec.Memout {
 			out.Answer = answer // but a formula is not solved within the limits until its model is read

@@ -8,8 +8,8 @@ import (
 )
 
 // readLearnt puts the negation of each learnt clause into out, and counts those that
-// need no check or can have none.
-func (s *Session) readLearnt(reply *query.Reply, out *Outcome) {
+// need no check or can have none. No learnt clause may rest on the frame of a constraint.
+func (s *Session) readLearnt(reply *query.Reply, constraint []int, out *Outcome) {
 	sampled := 0
 	for clause := range reply.Learnt.All() {
 		sampled++
@@ -19,6 +19,7 @@ func (s *Session) readLearnt(reply *query.Reply, out *Outcome) {
 		case foreign:
 			out.Coverage.ForeignLearnt++
 		default:
+			negation.Without = append(negation.Without, constraint...)
 			out.Learnt = append(out.Learnt, negation)
 		}
 	}

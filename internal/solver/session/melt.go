@@ -4,6 +4,7 @@ import (
 	"iter"
 
 	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/formula/beyond"
 	"github.com/satspec/satspec/internal/formula/varmap"
 	"github.com/satspec/satspec/internal/solver/call"
 )
@@ -11,7 +12,7 @@ import (
 // Foresee tells the session all its steps, past and to come. A solver that can't bring an
 // eliminated variable back has to keep it frozen until its last use.
 func (s *Session) Foresee(steps iter.Seq2[satspec.Step, error]) {
-	if !s.abilities.Takes(call.Melt) {
+	if !s.abilities.Takes(call.Retire) {
 		return
 	}
 	var lastUse varmap.Map[int]
@@ -31,6 +32,7 @@ func (s *Session) Foresee(steps iter.Seq2[satspec.Step, error]) {
 		}
 		for _, e := range step.Edits {
 			see(e.Clauses)
+			see(beyond.Lits(e))
 		}
 		see(step.Assumptions)
 	}

@@ -8,7 +8,9 @@ import (
 // numbering maps a file's variables to a solver's. Most map to themselves.
 type numbering struct {
 	top     satspec.Var
-	made    satspec.Var             // how many variables above top are in use
+	made    satspec.Var // the variables above top go up to top+made
+	end     satspec.Var // of those that the solver has declared, if it does that
+	selects varmap.Map[bool]
 	forward varmap.Map[satspec.Var] // the exceptions
 	back    varmap.Map[satspec.Var]
 }
@@ -50,9 +52,22 @@ func (n *numbering) fileLit(l satspec.Lit) satspec.Lit {
 	return l
 }
 
-// isSelector reports whether v was made for no variable of the file.
-func (n *numbering) isSelector(v satspec.Var) bool {
-	return v > n.top && v-n.top <= n.made && n.back.Get(v) == 0
+// selector returns a solver variable for no variable of the file.
+func (n *numbering) selector() satspec.Var {
+	v := n.fresh()
+	n.selects.Set(v, true)
+	return v
+}
+
+func (n *numbering) isSelector(v satspec.Var) bool { return v > 0 && n.selects.Get(v) }
+
+// lits returns the literals in the solver's numbers. A 0 stays.
+func (n *numbering) lits(lits []satspec.Lit) []satspec.Lit {
+	out := make([]satspec.Lit, len(lits))
+	for i, l := range lits {
+		out[i] = n.lit(l)
+	}
+	return out
 }
 
 // signed returns the literal of v that has the sign of like.

@@ -15,6 +15,7 @@ import (
 // Outcome is a reply in the file's terms.
 type Outcome struct {
 	Answer satspec.Answer
+	Call   satspec.CallName // if it is the reply to a call in the middle of a step
 
 	Proved bool // the answer is Unsat, with a proof that the checker has accepted
 	Slow   bool // it has no answer since the patience ran out
@@ -29,6 +30,10 @@ type Outcome struct {
 
 	Cores  []Core // likewise, after Unsat
 	Learnt []Core // each with the negation of a learnt clause as its assumptions
+
+	// Implied has a core for each literal that the solver calls fixed or implied. Its last
+	// assumption is that literal's negation.
+	Implied []Core
 
 	// Violations are the faults that the solver can go on after.
 	Violations []*failure.Failure
@@ -46,6 +51,12 @@ func (o *Outcome) Model() []satspec.Lit {
 	return o.Models[0]
 }
 
+// addUsage adds what another list of the step took.
+func (o *Outcome) addUsage(u call.Usage) {
+	o.Load, o.Solve, o.CPU = o.Load+u.Load, o.Solve+u.Solve, o.CPU+u.CPU
+	o.LoadWait, o.Wait, o.PeakBytes = o.LoadWait+u.LoadWait, o.Wait+u.Wait, max(o.PeakBytes, u.PeakBytes)
+}
+
 func (o *Outcome) violated(f *failure.Failure) {
 	if f != nil {
 		o.Violations = append(o.Violations, f)
@@ -55,6 +66,14 @@ func (o *Outcome) violated(f *failure.Failure) {
 // read fills out from the replies to the step's calls.
 func (s *Session) read(step *satspec.Step, x *exchange, out *Outcome) {
 	q, reply := &x.query, query.Read(x.list.Calls)
+	flips := q.Instead != nil && q.Instead.Kind == call.Flip
+	if out.Coverage.Calls += reply.Calls; flips && reply.Values != nil {
+		reply.Answer = satspec.Sat
+	}
+	var constraint []int // its frame
+	if q.Constraint != nil {
+		constraint = []int{s.state.Depth()}
+	}
 	out.Answer, out.Witness, out.Proved = reply.Answer, x.witness, s.abilities.Proves && reply.Answer == satspec.Unsat
 	out.Slow = reply.Answer == satspec.Unknown && watchdog.OutOfPatience(q.Patience, out.Solve)
 	needed := func(v satspec.Var) bool {
@@ -77,8 +96,12 @@ func (s *Session) read(step *satspec.Step, x *exchange, out *Outcome) {
 			}
 		}
 		slices.Sort(r.Failed)
-		if reply.Answer == satspec.Unsat && s.abilities.Has(call.Cores) && (i == 0 || !slices.Equal(r.Failed, reply.Failed)) {
-			out.Cores = append(out.Cores, s.calls.core(step.Assumptions, r.Failed))
+		if reply.Answer == satspec.Unsat && s.abilities.Has(call.Cores) && (i == 0 || !slices.Equal(r.Failed, reply.Failed) || r.ConstraintFailed != reply.ConstraintFailed) {
+			core := s.calls.core(step.Assumptions, r.Failed)
+			if !r.ConstraintFailed {
+				core.Without = append(core.Without, constraint...)
+			}
+			out.Cores = append(out.Cores, core)
 		}
 	}
 	if s.abilities.Has(call.Models) && reply.Answer == q.AskAfter && reply.Values == nil {
@@ -101,7 +124,12 @@ func (s *Session) read(step *satspec.Step, x *exchange, out *Outcome) {
 	if q.Twin {
 		out.violated(checkTwin(q, &reply))
 	}
-	s.readLearnt(&reply, out)
+	if q.Instead == nil || q.Instead.Kind.Searches() {
+		s.last = lastSearch{q.Instead == nil || q.Instead.Kind != call.Lookahead, out.Model()}
+	} else if flips {
+		s.last.model = out.Model()
+	}
+	s.readLearnt(&reply, constraint, out)
 	s.readProof(x, reply.Proof, reply.Failed, out)
 }
 

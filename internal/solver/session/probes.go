@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/formula/beyond"
 	"github.com/satspec/satspec/internal/solver/call"
 	"github.com/satspec/satspec/internal/solver/query"
 	"github.com/satspec/satspec/internal/solver/watchdog"
@@ -27,10 +28,10 @@ func ProbesFor(can call.Ability, p satspec.Probe) (taken satspec.Probe, skipped 
 	return p, skipped
 }
 
-// Resumes reports whether the step is solved again if its interrupt leaves it with no answer.
+// Resumes reports whether the step is solved again if its interrupt or limit leaves it with no answer.
 // An expectation needs one.
 func Resumes(step *satspec.Step) bool {
-	return step.Probe.Interrupt > 0 && step.Expect != satspec.Unknown
+	return step.Expect != satspec.Unknown && beyond.MayStop(step)
 }
 
 // setProbes gives the query the probes that the solver takes, and counts them.
@@ -39,9 +40,7 @@ func (s *Session) setProbes(p satspec.Probe, q *query.Query, limits watchdog.Lim
 	coverage.SkippedProbes += skipped
 	q.Interrupt, q.Learnt, q.MaxLength = p.Interrupt, p.Learnt, max(0, cmp.Or(p.MaxLength, query.DefaultMaxLength))
 	q.Reread, q.Early, q.Twin, q.Settings = p.Reread, p.Early, p.Twin, s.given
-	if limits.Patience > 0 && s.abilities.Has(call.Probes) {
-		q.Patience = limits.PatienceFor(watchdog.Solve{Literals: len(s.state.Formula().Clauses), Tuned: len(s.settings) > 0})
-	}
+	s.setPatience(q, limits)
 	for _, probe := range [...]bool{q.Reread, q.Early, q.Twin} {
 		if probe {
 			coverage.Probes++
@@ -52,10 +51,16 @@ func (s *Session) setProbes(p satspec.Probe, q *query.Query, limits watchdog.Lim
 	}
 }
 
-// cutLastClauses takes out the clauses that no push or pop follows.
+func (s *Session) setPatience(q *query.Query, limits watchdog.Limits) {
+	if limits.Patience > 0 && s.abilities.Has(call.Probes) {
+		q.Patience = limits.PatienceFor(watchdog.Solve{Literals: len(s.state.Formula().Clauses), Tuned: len(s.settings) > 0})
+	}
+}
+
+// cutLastClauses takes out the clauses that no push, pop or copy follows.
 func cutLastClauses(edits []call.Call) (rest []call.Call, last satspec.Clauses) {
 	from := len(edits)
-	for from > 0 && edits[from-1].Kind != call.Push && edits[from-1].Kind != call.Pop {
+	for from > 0 && edits[from-1].Kind != call.Push && edits[from-1].Kind != call.Pop && edits[from-1].Kind != call.Copy {
 		from--
 	}
 	rest = slices.Clip(edits[:from])

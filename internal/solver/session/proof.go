@@ -18,7 +18,8 @@ type Proof struct {
 
 	Given       satspec.Clauses // since the last part
 	Assumptions []satspec.Lit
-	Failed      []satspec.Lit // those that the solver blames; all, if it shows no cores
+	Constraint  satspec.Clauses // or nil
+	Failed      []satspec.Lit   // those that the solver blames; all, if it shows no cores
 }
 
 // tracing is what a session knows of its solver's proof.
@@ -26,6 +27,7 @@ type tracing struct {
 	named  satspec.ProofFormat // by the file, for the solver at hand
 	format satspec.ProofFormat // that the solver writes, if any
 	begun  bool                // a part has been read
+	given  satspec.Clauses     // since then
 }
 
 // startProof asks a new solver for the format that the file names, or else for the best that it has.
@@ -37,7 +39,7 @@ func (s *Session) startProof(ctx context.Context, limits watchdog.Limits) (err e
 	if s.Proofs {
 		wanted = append(wanted, satspec.ProofFormats()...)
 	}
-	if s.tracing.format, s.tracing.begun = "", false; !s.shape.Quantified {
+	if s.tracing.format, s.tracing.begun, s.tracing.given = "", false, nil; !s.shape.Quantified {
 		s.tracing.format, err = driver.Trace(ctx, s.instance, wanted, limits)
 	}
 	return err
@@ -46,19 +48,23 @@ func (s *Session) startProof(ctx context.Context, limits watchdog.Limits) (err e
 // readProof counts a proof that is wanted, but that the solver does not give.
 func (s *Session) readProof(x *exchange, text []byte, failed []satspec.Lit, out *Outcome) {
 	if s.tracing.format == "" {
-		if s.Proofs || s.tracing.named != "" {
+		if x.query.Instead == nil && (s.Proofs || s.tracing.named != "") {
 			out.Coverage.MissingProofs = 1
 		}
 		return
 	}
-	p := &Proof{Format: s.tracing.format, First: !s.tracing.begun, Text: text, Assumptions: x.query.Assumptions, Failed: failed}
-	if s.tracing.begun = true; !s.abilities.Has(call.Cores) {
-		p.Failed = p.Assumptions
-	}
 	for _, c := range x.list.Calls {
 		if c.Kind == call.Add && c.Instance == 0 {
-			p.Given = append(p.Given, c.Args...)
+			s.tracing.given = append(s.tracing.given, c.Args...)
 		}
+	}
+	q := &x.query
+	if q.Instead != nil && !q.Instead.Kind.Searches() {
+		return
+	}
+	p := &Proof{Format: s.tracing.format, First: !s.tracing.begun, Text: text, Given: s.tracing.given, Assumptions: q.Assumptions, Constraint: q.Constraint, Failed: failed}
+	if s.tracing.begun, s.tracing.given = true, nil; !s.abilities.Has(call.Cores) {
+		p.Failed = p.Assumptions
 	}
 	out.Proof = p
 }

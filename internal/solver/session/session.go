@@ -3,11 +3,13 @@
 package session
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"time"
 
 	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/formula/beyond"
 	"github.com/satspec/satspec/internal/formula/standing"
 	"github.com/satspec/satspec/internal/solver/call"
 	"github.com/satspec/satspec/internal/solver/driver"
@@ -23,6 +25,10 @@ type Session struct {
 
 	// Upcoming may hold steps that are sure to follow the next one of Solve.
 	Upcoming []satspec.Step
+
+	// OnReply, if set, hears the outcome of each call in the middle of a step that has a reply.
+	// [Session.State] is then the formula at that call, and the step has the call's assumptions.
+	OnReply func(*satspec.Step, *Outcome)
 
 	adapter   satspec.Adapter
 	shape     Shape
@@ -41,6 +47,8 @@ type Session struct {
 	tracing     tracing
 	asking      asking
 	batch       batch
+	last        lastSearch
+	knowsLimit  map[string]bool // by name, once the solver has been asked
 }
 
 // Open starts a solver for steps of the given shape. For quantified steps, the
@@ -50,7 +58,7 @@ func Open(ctx context.Context, adapter satspec.Adapter, shape Shape, limits watc
 	if err != nil {
 		return nil, err
 	}
-	s := &Session{adapter: adapter, shape: shape, abilities: instance.Abilities(), instance: instance}
+	s := &Session{adapter: adapter, shape: shape, abilities: instance.Abilities(), instance: instance, knowsLimit: map[string]bool{}}
 	if shape.Quantified {
 		s.FailedTrial = s.abilities.TryPrefixes(ctx)
 	}
@@ -82,21 +90,25 @@ func (s *Session) Close(limits watchdog.Limits) error {
 // solved nothing yet.
 func (s *Session) Skip(step *satspec.Step) error {
 	s.behind = true
-	return s.advance(step)
+	s.begin(step)
+	return s.apply(step.Edits, step.Assumptions)
 }
 
-func (s *Session) advance(step *satspec.Step) error {
+func (s *Session) begin(step *satspec.Step) {
 	if s.steps == 0 || slices.ContainsFunc(step.Edits, IsReset) {
 		s.settings, s.tracing.named = step.Settings, step.Proof
 	}
 	s.steps++
-	for _, e := range step.Edits {
+}
+
+func (s *Session) apply(edits []satspec.Edit, assumptions []satspec.Lit) error {
+	for _, e := range edits {
 		if err := s.state.Apply(e); err != nil {
 			return err
 		}
 		s.asking.kept = min(s.asking.kept, len(s.state.Vars()))
 	}
-	return s.state.CheckAssumptions(step.Assumptions)
+	return s.state.CheckAssumptions(assumptions)
 }
 
 // IsReset reports whether e starts a new solver.
@@ -105,20 +117,36 @@ func IsReset(e satspec.Edit) bool { return e.Op == satspec.OpReset }
 // Solve makes the step's edits and solves. Errors are those of a [driver.Instance], or
 // say that the step is illegal.
 func (s *Session) Solve(ctx context.Context, step *satspec.Step, limits watchdog.Limits) (out Outcome, err error) {
-	if err := s.advance(step); err != nil {
+	s.begin(step)
+	last := *step
+	for at := slices.IndexFunc(last.Edits, asks); at >= 0 && err == nil; at = slices.IndexFunc(last.Edits, asks) {
+		edits := last.Edits[:at+1]
+		if last.Edits, err = last.Edits[at+1:], s.apply(edits, nil); err == nil {
+			err = s.ask(ctx, edits, limits, &out)
+		}
+	}
+	if err := cmp.Or(err, s.apply(last.Edits, step.Assumptions)); err != nil {
 		return out, err
 	}
 	if !s.Ahead() {
-		if err := s.translate(ctx, step.Edits, limits, &out.Coverage); err != nil {
+		if err := s.translate(ctx, &last, limits, &out.Coverage); err != nil {
 			return out, err
 		}
-		s.send(ctx, step, limits, &out.Coverage)
+		interrupt, err := s.setLimits(ctx, limits)
+		if err != nil {
+			return out, err
+		}
+		last.Probe.Interrupt = cmp.Or(last.Probe.Interrupt, interrupt)
+		s.send(ctx, &last, limits, &out.Coverage)
 	}
+	out.Coverage.SkippedCalls, s.calls.beyond.skipped = out.Coverage.SkippedCalls+s.calls.beyond.skipped, 0
+	earlier := out.Usage
 	err = s.receive(step, &out)
+	out.addUsage(earlier)
 	return out, err
 }
 
-// Resume solves the last step again, after an interrupt, and adds to its outcome.
+// Resume solves the last step again, after an interrupt or a limit, and adds to its outcome.
 func (s *Session) Resume(ctx context.Context, step satspec.Step, limits watchdog.Limits, out Outcome) (Outcome, error) {
 	step.Probe.Interrupt, s.Upcoming = 0, nil
 	s.send(ctx, &step, limits, &out.Coverage)
@@ -126,15 +154,21 @@ func (s *Session) Resume(ctx context.Context, step satspec.Step, limits watchdog
 	return out, err
 }
 
-// translate hands the edits to the translator, after starting a solver if need be.
-func (s *Session) translate(ctx context.Context, edits []satspec.Edit, limits watchdog.Limits, coverage *satspec.Coverage) (err error) {
+// translate hands the edits to the translator, after starting a solver if need be. It leaves out
+// a last edit that asks for a reply.
+func (s *Session) translate(ctx context.Context, step *satspec.Step, limits watchdog.Limits, coverage *satspec.Coverage) (err error) {
+	edits, lits, declares := step.Edits, slices.Concat(step.Assumptions, step.Probe.Values), false
+	if last := len(edits) - 1; last >= 0 && asks(edits[last]) {
+		edits, lits, declares = edits[:last], edits[last].Call.Lits, beyond.Is(edits[last], satspec.CallDeclare)
+	}
 	if s.instance == nil {
 		if s.instance, err = driver.New(ctx, s.adapter, limits); err != nil {
 			return err
 		}
 	}
+	links := 0
 	if s.behind {
-		edits, s.behind = s.state.Edits(), false
+		edits, links, s.behind = s.state.Edits(), s.state.Links(), false
 	}
 	for at := slices.IndexFunc(edits, IsReset); at >= 0; at = slices.IndexFunc(edits, IsReset) {
 		if edits = edits[at+1:]; s.calls != nil {
@@ -147,6 +181,15 @@ func (s *Session) translate(ctx context.Context, edits []satspec.Edit, limits wa
 		if err := s.start(ctx, limits, coverage); err != nil {
 			return err
 		}
+		s.calls.beyond.links = satspec.Var(links)
+		if err := s.startDeclaring(ctx, declares && len(edits) == 0, limits); err != nil {
+			return err
+		}
+	}
+	if s.calls.can.Has(call.Declaring) {
+		if err := s.declareFor(ctx, edits, lits, limits); err != nil {
+			return err
+		}
 	}
 	for _, e := range edits {
 		if s.abilities.Has(call.Prefixes) {
@@ -155,8 +198,8 @@ func (s *Session) translate(ctx context.Context, edits []satspec.Edit, limits wa
 		if s.calls.can.Has(call.Frames) && !s.abilities.OneShot && (e.Op == satspec.OpPush || e.Op == satspec.OpPop) {
 			coverage.Frames = 1
 		}
-		s.calls.edit(e)
 	}
+	s.calls.all(edits, step.Probe.Constrain)
 	return nil
 }
 
@@ -171,9 +214,15 @@ func (s *Session) start(ctx context.Context, limits watchdog.Limits, coverage *s
 	if err := s.startProof(ctx, limits); err != nil {
 		return err
 	}
+	if s.abilities.Ability &^= call.Offered; !s.shape.Quantified && (s.shape.Beyond || s.factors()) {
+		offers, err := driver.Offers(ctx, s.instance, limits)
+		if s.abilities.Ability |= offers; err != nil {
+			return err
+		}
+	}
 	can := s.abilities.Ability
-	if s.tracing.format != "" {
-		can &^= call.Frames // no proof format has them
+	if s.last = (lastSearch{}); s.tracing.format != "" {
+		can &^= call.Frames | call.XORs | call.Copying // no proof format has them
 	}
 	s.calls, s.tautologies, s.asking.kept = newTranslator(can, s.shape.Top), tautologies{}, 0
 	return nil

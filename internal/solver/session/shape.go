@@ -1,6 +1,9 @@
 package session
 
-import "github.com/satspec/satspec"
+import (
+	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/formula/beyond"
+)
 
 // Shape is what a session must know of its steps before the first.
 type Shape struct {
@@ -13,6 +16,8 @@ type Shape struct {
 	Renamed satspec.Var
 
 	Quantified bool // some block is universal
+	Beyond     bool // some step has a call beyond IPASIR, an XOR clause or a constraint
+	Declares   bool // one of those calls declares variables
 }
 
 // ShapeOf returns the shape of the steps.
@@ -47,6 +52,7 @@ func (s *ShapeScan) Add(step satspec.Step) {
 	for _, e := range step.Edits {
 		see(s, e.Clauses)
 		see(s, e.Vars)
+		s.seeBeyond(e)
 		s.shape.Quantified = s.shape.Quantified || e.Quantifier == satspec.ForAll
 		if s.started = s.started || e.Op == satspec.OpPop || e.Op == satspec.OpDrop; s.started {
 			s.shape.Renamed += satspec.Var(len(e.Vars))
@@ -54,7 +60,15 @@ func (s *ShapeScan) Add(step satspec.Step) {
 	}
 	see(s, step.Assumptions)
 	see(s, step.Probe.Values)
-	s.started = true
+	s.started, s.shape.Beyond = true, s.shape.Beyond || step.Probe.Constrain
+}
+
+func (s *ShapeScan) seeBeyond(e satspec.Edit) {
+	if e.Op == satspec.OpXOR || e.Op == satspec.OpCall {
+		see(s, beyond.Lits(e))
+		s.shape.Beyond, s.shape.Declares = true, s.shape.Declares || beyond.Is(e, satspec.CallDeclare)
+		s.shape.Renamed += satspec.Var(linksOf(e))
+	}
 }
 
 func see[T satspec.Lit | satspec.Var](s *ShapeScan, list []T) {

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/formula/beyond"
 	"github.com/satspec/satspec/internal/solver/call"
 	"github.com/satspec/satspec/internal/solver/query"
 )
@@ -16,8 +17,12 @@ type translator struct {
 	can       call.Ability
 	numbers   numbering
 	prefix    prefix
+	depth     int           // how many frames are open
 	selectors []satspec.Lit // one per open frame; 0 until the frame has a clause
 	edits     []call.Call
+
+	constraint satspec.Clauses // of the newest frame, which the solver has not got as a frame; or nil
+	beyond     beyondState
 }
 
 func newTranslator(can call.Ability, top satspec.Var) *translator {
@@ -32,6 +37,21 @@ func (t *translator) emit(kind call.Kind, args ...satspec.Lit) {
 	t.edits = append(t.edits, call.Of(kind, args...))
 }
 
+// all translates the edits that lead up to a solve, or to a call with a reply. With constrain,
+// they may end with a constraint.
+func (t *translator) all(edits []satspec.Edit, constrain bool) {
+	edits, constraint := beyond.CutConstraint(edits, constrain && t.can.Has(call.Constraints))
+	if t.constraint != nil && len(edits) > 0 && edits[0].Op == satspec.OpPop {
+		edits = edits[1:]
+	} else if t.constraint != nil { // its frame stays after all
+		edits = append(beyond.Constraint(t.constraint), edits...)
+	}
+	for _, e := range edits {
+		t.edit(e)
+	}
+	t.constraint = constraint
+}
+
 // edit translates a legal edit. A solver without prefixes gets only files whose blocks are
 // all existential, and those mean nothing.
 func (t *translator) edit(e satspec.Edit) {
@@ -39,14 +59,18 @@ func (t *translator) edit(e satspec.Edit) {
 	switch e.Op {
 	case satspec.OpAdd:
 		t.add(e.Clauses)
+	case satspec.OpXOR:
+		t.addXOR(e.Clauses)
+	case satspec.OpCall:
+		t.tell(e.Call)
 	case satspec.OpPush:
-		if frames {
+		if t.depth++; frames {
 			t.emit(call.Push)
 		} else {
 			t.selectors = append(t.selectors, 0)
 		}
 	case satspec.OpPop:
-		if frames {
+		if t.depth--; frames {
 			t.emit(call.Pop)
 		} else {
 			t.retireSelector()
@@ -94,7 +118,7 @@ func (t *translator) selector() satspec.Lit {
 	}
 	top := &t.selectors[len(t.selectors)-1]
 	if *top == 0 {
-		*top = satspec.Lit(t.numbers.fresh())
+		*top = satspec.Lit(t.numbers.selector())
 	}
 	return *top
 }
@@ -123,8 +147,12 @@ func (t *translator) finish(q *query.Query, assumptions, melted []satspec.Lit) {
 	for _, l := range assumptions {
 		q.Assumptions = append(q.Assumptions, t.numbers.lit(l))
 	}
+	if t.constraint != nil {
+		q.Constraint = t.numbers.lits(t.constraint)
+		t.declareFree(q.Constraint)
+	}
 	if t.declareFree(q.Assumptions); len(melted) > 0 {
-		t.emit(call.Melt, melted...)
+		t.emit(call.Retire, melted...)
 	}
 	q.Edits, t.edits = t.edits, t.edits[:0]
 }

@@ -1,42 +1,5 @@
 /* The checks. They see each call with its reply. Those that need a second solver wait
  * until the case has run, so that nothing comes between its calls. */
-static int step, faults;
-
-static void say(int at, const char *format, va_list args) {
-  printf("step %d: ", at);
-  vprintf(format, args);
-  putchar('\n');
-  fflush(stdout);
-  faults++;
-}
-
-#define SAY(at, format) do { va_list args; va_start(args, format); say(at, format, args); va_end(args); } while (0)
-
-static void fault(const char *format, ...) { SAY(step, format); }
-static void contract_broken(const char *format, ...) { SAY(step, format); exit(1); }
-static void die(const char *cause) { fprintf(stderr, "%s\n", cause), exit(2); }
-static void reach(size_t argument) { (void)argument; }
-
-/* Clauses and other lists of literals end with 0. */
-static int has(const int32_t *list, int32_t lit) {
-  while (*list && *list != lit) list++;
-  return *list != 0;
-}
-
-static int opposes(const int32_t *list) {
-  for (const int32_t *p = list; *p; p++)
-    if (has(p, -*p)) return 1;
-  return 0;
-}
-
-static const int32_t *next(const int32_t *list) {
-  while (*list++) continue;
-  return list;
-}
-
-static const int32_t *closed(List *list) { return append(list, 0), list->count--, list->words; }
-
-#define EACH_CLAUSE(c, list, from) for (const int32_t *c = closed(&(list)) + (from); c < (list).words + (list).count; c = next(c))
 
 /* What an instance has been given, and what it has said since. */
 typedef struct {
@@ -44,6 +7,10 @@ typedef struct {
   List clauses, frames, pending, assumed, values; /* the values are by variable */
   size_t whole; /* so much of the clauses is among the edits */
   int quantified, interrupted;
+
+  List xors, core, frozen, flips;   /* the last two are counts by variable */
+  List next_constraint, constraint; /* of the next search and of the last, each with its 0 */
+  int flipped;                      /* flip was called since */
 } Formula;
 
 static Formula *formulas[2];
@@ -55,7 +22,7 @@ static int wrong;    /* that solve has answered otherwise */
 typedef struct Claim {
   Formula *formula;
   size_t edits;
-  List fixed;
+  List fixed, constraint;
   int answer, step;
   const char *otherwise;
   struct Claim *next;
@@ -63,12 +30,18 @@ typedef struct Claim {
 
 static Claim *claims, **claims_end = &claims;
 
-static void claim(Formula *f, const int32_t *fixed, int answer, const char *otherwise) {
+static Claim *claim(Formula *f, const int32_t *fixed, int answer, const char *otherwise) {
   Claim *c = *claims_end = calloc(1, sizeof *c);
   if (!c) die("out of memory");
   c->formula = f, c->edits = f->edits.count, c->answer = answer, c->step = step, c->otherwise = otherwise;
   while (*fixed) append(&c->fixed, *fixed++);
   claims_end = &c->next;
+  return c;
+}
+
+/* Makes a claim under the constraint of the last search. */
+static void claim_constrained(Formula *f, const int32_t *fixed, int answer, const char *otherwise) {
+  append_all(&claim(f, fixed, answer, otherwise)->constraint, &f->constraint);
 }
 
 /* Adds the clauses with the fixed literals made true. */
@@ -89,8 +62,11 @@ static int decide(Claim *c) {
   for (const int32_t *e = edits; e < edits + c->edits; e += 2 + e[1]) {
     Call edit = {e[0], instances, e + 2, (size_t)e[1]};
     if (edit.kind == CALL_add) add_under(fixed, edit);
+    else if (edit.kind == CALL_xor) encode_xors(edit);
     else make_call(edit, UNKNOWN);
   }
+  add_under(fixed, (Call){CALL_add, instances, c->constraint.words, c->constraint.count});
+  for (const int32_t *p = fixed; *p && c->formula->xors.count; p++) solver_add(instances->solver, *p), solver_add(instances->solver, 0);
   make_call((Call){CALL_solve, instances, NULL, 0}, UNKNOWN);
   int answer = instances->answer;
   make_call((Call){CALL_release, instances, NULL, 0}, UNKNOWN);
@@ -110,14 +86,18 @@ static void keep_clauses(Formula *f, Call c) {
 }
 
 static void check_answer(Formula *f, Call c) {
-  int answer = c.in->answer, right = c.in == instances ? expected : UNKNOWN;
-  f->assumed.count = f->values.count = 0;
+  int answer = c.in->answer, right = c.in == instances && c.kind == CALL_solve ? expected : UNKNOWN;
+  if (c.kind == CALL_simplify) c.args++, c.count--;
+  f->assumed.count = f->values.count = f->constraint.count = f->flipped = 0;
+  append_all(&f->constraint, &f->next_constraint);
+  f->next_constraint.count = 0, f->interrupted |= c.kind != CALL_solve;
   for (size_t i = 0; i < f->pending.count + c.count; i++) append(&f->assumed, i < f->pending.count ? f->pending.words[i] : c.args[i - f->pending.count]);
   if (c.in == instances) wrong = answer && right && answer != right;
   if (answer != SAT && answer != UNSAT && (answer != UNKNOWN || (!f->interrupted && c.in == instances))) fault("solve returned %d", answer);
   else if (answer && right && answer != right) fault("solve returned %d, but %d is right", answer, right);
   else if (answer && !right)
-    claim(f, closed(&f->assumed), answer, c.in != instances ? "a second solver gave the wrong answer" : f->interrupted ? "solve gave its answer only when interrupted" : "a new solver gives the other answer");
+    claim_constrained(f, closed(&f->assumed), answer, c.in != instances ? "a second solver gave the wrong answer" :
+                      c.kind != CALL_solve ? "simplify or propagate gave the wrong answer" : f->interrupted ? "solve gave its answer only when interrupted" : "a new solver gives the other answer");
   f->pending.count = f->interrupted = 0;
 }
 
@@ -133,17 +113,38 @@ static int is_retired(Formula *f, const int32_t *clause, const int32_t *asked) {
   return -last > TOP && !has(closed(&f->assumed), -last) && !has(asked, -last);
 }
 
+/* After a flip, a variable that was not flipped may have any value, since it may have been eliminated. */
+static void expect_flips(Formula *f, Call c) {
+  f->flips.count = 0, f->flipped |= 1;
+  int some = 0;
+  for (size_t i = 0; i < c.count; i++)
+    if (reply.words[i]) some = *value_of(&f->flips, c.args[i]) = 1, *value_of(&f->values, c.args[i]) *= -1;
+  for (int32_t v = 1; some && (size_t)v < f->values.count; v++) f->values.words[v] *= *value_of(&f->flips, v);
+}
+
+static void check_xors_and_constraint(Formula *f, List *truth) {
+  EACH_CLAUSE(clause, f->xors, 0) {
+    int odd = 0;
+    for (const int32_t *p = clause; *p; p++) odd ^= (*value_of(truth, *p) > 0) == (*p > 0);
+    if (!odd) fault("the model does not satisfy an XOR clause that starts with %d", *clause);
+  }
+  int satisfied = f->flipped || !f->constraint.count || opposes(f->constraint.words);
+  for (const int32_t *p = closed(&f->constraint); *p; p++) satisfied |= *value_of(truth, *p) == *p;
+  if (!satisfied) fault("the model does not satisfy the constraint");
+}
+
 static void check_values(Formula *f, Call c) {
   List asked = {0, 0, 0}, model = {0, 0, 0}, truth = {0, 0, 0};
   for (size_t i = 0; i < c.count; i++) {
     int32_t lit = c.args[i], value = reply.words[i];
     append(&asked, lit);
     if (value && abs(value) != abs(lit)) fault("the value of %d is %d", lit, value);
-    else if (value && *value_of(&f->values, lit) == -value) fault("the value of %d is %d, but its variable had the value %d", lit, value, -value);
+    else if (value && *value_of(&f->values, lit) == -value) fault("the value of %d is %d, but its variable %s the value %d", lit, value, f->flipped ? "should now have" : "had", -value);
     else if (value) append(&model, *value_of(&f->values, lit) = *value_of(&truth, lit) = value);
   }
   for (const int32_t *p = closed(&f->assumed); *p; p++) {
     int32_t value = *value_of(&truth, *p); /* a witness may be partial */
+    if (f->flipped && has(closed(&asked), abs(*p))) continue;
     if (has(closed(&asked), abs(*p)) && (f->quantified ? value == -*p : value != *p)) fault("the model does not satisfy the assumption %d", *p);
     else append(&model, *value_of(&truth, *p) = *p);
   }
@@ -156,15 +157,15 @@ static void check_values(Formula *f, Call c) {
       break;
     }
   }
+  check_xors_and_constraint(f, &truth);
   free(asked.words), free(model.words), free(truth.words);
 }
 
 static void check_core(Formula *f, Call c) {
-  List core = {0, 0, 0};
+  f->core.count = 0;
   for (size_t i = 0; i < c.count; i++)
-    if (reply.words[i]) append(&core, c.args[i]);
-  if (core.count < c.count) claim(f, closed(&core), UNSAT, "the failed assumptions are satisfiable");
-  free(core.words);
+    if (reply.words[i]) append(&f->core, c.args[i]);
+  if (f->core.count < c.count) claim_constrained(f, closed(&f->core), UNSAT, "the failed assumptions are satisfiable");
 }
 
 static int is_used(Formula *f, int32_t lit) {
@@ -181,6 +182,30 @@ static void check_learnt(Formula *f) {
     if (!*p) claim(f, closed(&negation), UNSAT, "a learnt clause is not implied");
   }
   free(negation.words);
+}
+
+/* Checks each literal of the reply, which follows under the assumptions or without them. */
+static void check_implied(Formula *f, int assuming, const char *otherwise) {
+  List negation = {0, 0, 0};
+  for (size_t i = 0; i < reply.count; i++) {
+    if (!reply.words[i] || (assuming && (f->constraint.count || !is_used(f, reply.words[i])))) continue;
+    negation.count = 0;
+    if (assuming) append_all(&negation, &f->assumed);
+    append(&negation, -reply.words[i]);
+    claim(f, closed(&negation), UNSAT, otherwise);
+  }
+  free(negation.words);
+}
+
+static void check_frozen(Formula *f, Call c) {
+  for (size_t i = 0; i < c.count; i++)
+    if (reply.words[i] != (*value_of(&f->frozen, c.args[i]) > 0)) fault("frozen returned %d for %d", reply.words[i], c.args[i]);
+}
+
+static void keep_limit(Formula *f, Call c) {
+  char *text = text_of(c);
+  f->interrupted |= !strchr(text, '-') && !strstr(text, "preprocessing") && !strstr(text, "localsearch");
+  free(text);
 }
 
 /* The program only writes the proof, since checking that takes a program of its own. */
@@ -208,22 +233,35 @@ static void check(Call c) {
   case CALL_new: case CALL_bind: keep_edit(f, c); break;
   case CALL_assume: for (size_t i = 0; i < c.count; i++) append(&f->pending, c.args[i]); break;
   case CALL_interrupt: f->interrupted = 1; break;
-  case CALL_solve: check_answer(f, c); break;
+  case CALL_solve: case CALL_simplify: case CALL_propagate: case CALL_lookahead: check_answer(f, c); break;
   case CALL_value: if (!wrong || c.in != instances) check_values(f, c); break;
   case CALL_failed: check_core(f, c); break;
   case CALL_asked: if (!reply.words[0] && library.terminates && !HAS(satspec_limit) && solve_time >= 1000000000) fault("a long solve never called the terminate callback"); break;
   case CALL_learnt: check_learnt(f); break;
   case CALL_trace: open_proof(); break;
   case CALL_proof: write_proof(); break;
-  case CALL_set: case CALL_release: case CALL_melt: case CALL_learn: break;
+  case CALL_xor: append_all(&f->xors, &(List){(int32_t *)c.args, c.count, 0}), keep_edit(f, c); break;
+  case CALL_constrain: append_all(&f->next_constraint, &(List){(int32_t *)c.args, c.count, 0}); break;
+  case CALL_constraint_failed: if (!reply.words[0]) claim(f, closed(&f->core), UNSAT, "the constraint has not failed, but is needed"); break;
+  case CALL_limit: keep_limit(f, c); break;
+  case CALL_implied: check_implied(f, 1, "an implied literal does not follow"); break;
+  case CALL_fixed: check_implied(f, 0, "a fixed literal does not follow"); break;
+  case CALL_freeze: case CALL_melt: for (size_t i = 0; i < c.count; i++) *value_of(&f->frozen, c.args[i]) += c.kind == CALL_freeze ? 1 : -1; break;
+  case CALL_frozen: check_frozen(f, c); break;
+  case CALL_flip: expect_flips(f, c); break;
+  case CALL_copy: f->frozen.count = 0; break;
+  case CALL_offers: offered = reply.words[0]; break;
+  case CALL_declare: rename_declared(c.args[0], reply.words[0]); break;
+  case CALL_release: if (c.in == instances) names.count = 0; break;
+  case CALL_set: case CALL_retire: case CALL_learn: case CALL_phase: case CALL_unphase: break;
   default: die("a call has no check");
   }
 }
 
 static void make(int kind, int instance, int after, const int32_t *args, size_t count) {
-  Call c = {kind, instances + instance, args, count};
+  Call c = renamed((Call){kind, instances + instance, args, count});
   int64_t start = now();
-  if (!make_call(c, after)) return;
+  if (lacks(kind) ? !make_do(c) : !make_call(c, after)) return;
   if (kind == CALL_solve && !instance) solve_time = now() - start;
   check(c);
 }

@@ -49,6 +49,10 @@ static void append(List *list, int32_t word) {
   list->words[list->count++] = word;
 }
 
+static void append_all(List *list, const List *more) {
+  for (size_t i = 0; i < more->count; i++) append(list, more->words[i]);
+}
+
 typedef struct Setting {
   char *name, *value;
   struct Setting *next;

@@ -8,7 +8,7 @@ OPTIONAL void cadical_reads_environment(void) CADICAL("_ZN", "7Options27initiali
  * of its caller than IPASIR does. */
 static int is_fixed(const char *description) {
   static const char *const signs[] = {"message", "report", "print", "logg", "profil", "process time", "proof format", "frat", "check-deletions",
-                                      "external lrat", "frozen", "variable addition", "non-incremental"};
+                                      "external lrat", "frozen", "non-incremental"};
   for (size_t i = 0; i < sizeof signs / sizeof *signs; i++)
     if (strstr(description, signs[i])) return 1;
   return 0;

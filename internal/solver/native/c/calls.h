@@ -15,7 +15,9 @@ typedef struct {
   Proof proof;
   int32_t polls, patience, sample_size; /* for the next solve */
   int solved, answer, asked;
-  List learnt; /* the reply to the call learnt */
+  List learnt, implied; /* the replies to the calls of those names */
+  void *cadical;        /* behind the solver, once the call offers has looked for it */
+  int32_t declared;     /* the highest such variable */
 } Instance;
 
 typedef struct {
@@ -61,7 +63,7 @@ static void call_release(Call c) {
   if (c.in->solver) solver_release(c.in->solver);
   for (Setting *s; (s = c.in->settings); free(s)) c.in->settings = s->next, free(s->name);
   end_proof(&c.in->proof);
-  free(c.in->learnt.words);
+  free(c.in->learnt.words), free(c.in->implied.words);
   memset(c.in, 0, sizeof *c.in);
 }
 
@@ -70,7 +72,7 @@ static void call_push(Call c) { satspec_push(pointer(c)); }
 static void call_pop(Call c) { satspec_pop(pointer(c)); }
 static void call_block(Call c) { satspec_block(pointer(c), c.args[0], c.args[1]); }
 static void call_bind(Call c) { EACH_ARGUMENT(i, 1) satspec_bind(pointer(c), c.args[0], c.args[i]); }
-static void call_melt(Call c) { EACH_ARGUMENT(i, 0) satspec_melt(pointer(c), c.args[i]); }
+static void call_retire(Call c) { EACH_ARGUMENT(i, 0) satspec_melt(pointer(c), c.args[i]); }
 static void call_assume(Call c) { EACH_ARGUMENT(i, 0) solver_assume(c.in->solver, c.args[i]); }
 static void call_value(Call c) { EACH_ARGUMENT(i, 0) append(&reply, solver_value(c.in->solver, c.args[i])); }
 static void call_failed(Call c) { EACH_ARGUMENT(i, 0) append(&reply, solver_failed(c.in->solver, c.args[i]) != 0); }
@@ -86,14 +88,23 @@ static void call_learn(Call c) {
   if (library.learns && solver_set_learn(c.in->solver, data, c.args[0])) c.in->callbacks.learn_data = data, c.in->callbacks.max_length = c.args[0];
 }
 
-static void call_solve(Call c) {
+/* Starts a solve, or a call like one, whose assumptions are its arguments from the first on. */
+static void begin_search(Call c, size_t first) {
   Instance *in = c.in, *other = instances + (in == instances);
   if (in->polls && HAS(satspec_limit)) satspec_limit(pointer(c), in->polls);
   begin_solve(&in->callbacks, other->solved ? &other->callbacks : NULL, in->polls, in->patience ? now() + 1000 * (int64_t)in->patience : 0, (size_t)in->sample_size);
-  call_assume(c);
-  append(&reply, in->answer = solver_solve(in->solver));
-  in->asked = end_solve(&in->learnt);
-  in->solved = 1, in->polls = in->patience = in->sample_size = 0;
+  EACH_ARGUMENT(i, first) solver_assume(in->solver, c.args[i]);
+}
+
+static int end_search(Call c, int answer) {
+  c.in->asked = end_solve(&c.in->learnt);
+  c.in->solved = 1, c.in->polls = c.in->patience = c.in->sample_size = 0;
+  return c.in->answer = answer;
+}
+
+static void call_solve(Call c) {
+  begin_search(c, 0);
+  append(&reply, end_search(c, solver_solve(c.in->solver)));
 }
 
 static void call_trace(Call c) {
@@ -104,20 +115,4 @@ static void call_trace(Call c) {
 
 static void call_proof(Call c) { take_proof(&c.in->proof, c.in->answer, &reply); }
 static void call_asked(Call c) { append(&reply, c.in->asked); }
-
-static void call_learnt(Call c) {
-  for (size_t i = 0; i < c.in->learnt.count; i++) append(&reply, c.in->learnt.words[i]);
-}
-
-#define AS_KIND(name) CALL_##name,
-#define AS_FUNCTION(name) call_##name,
-enum { CALLS(AS_KIND) KINDS };
-
-/* Makes the call, unless it waits for another answer than the last one. Reports whether it did. */
-static int make_call(Call c, int after) {
-  static void (*const functions[])(Call) = {CALLS(AS_FUNCTION)};
-  if (after != UNKNOWN && after != c.in->answer) return 0;
-  reply.count = 0;
-  functions[c.kind](c);
-  return 1;
-}
+static void call_learnt(Call c) { append_all(&reply, &c.in->learnt); }

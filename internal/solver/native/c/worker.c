@@ -25,6 +25,9 @@
 
 #include "calls.h"
 
+#include "beyond.h"
+#include "dispatch.h"
+
 /* Undefined behaviour must end the worker to be seen. A leak is no wrong answer.
  * The sanitizers' environment variables override both. */
 const char *__ubsan_default_options(void) { return "halt_on_error=1:print_stacktrace=1"; }
@@ -33,7 +36,8 @@ const char *__asan_default_options(void) { return "detect_leaks=0"; }
 enum { MAGIC = 0x57544153, VERSION = 1, MAX_NAME = 200, NOT_MADE = -1 };
 enum { OPTIONS_REQUEST = 13, CALL_REQUEST = 19, END_REQUEST = 20, CALL_WORDS = 4 };
 enum { MODELS = 1, CORES = 2, FRAMES = 4, PREFIXES = 8, LEARNING = 16, INTERRUPTS = 32, PROBES = 128, IPASIR = 256 };
-enum { OPTIONS = 512, ANY_FIRST_BLOCK = 1024, MELTING = 2048, BACKTRACES = 16384, LISTS = 65536, BATCHES = 131072, POLLING = 262144, PROOFS = 524288 };
+enum { OPTIONS = 512, ANY_FIRST_BLOCK = 1024, RETIRING = 2048, BACKTRACES = 16384, LISTS = 65536, BATCHES = 131072, POLLING = 262144, PROOFS = 524288 };
+enum { BEYOND = 1048576 };
 
 static void die(const char *cause) {
   fprintf(stderr, "satspec worker: %s\n", cause);
@@ -59,9 +63,9 @@ static void greet(void) {
 #endif
   put(MAGIC);
   put(VERSION);
-  put(LISTS | MODELS | CORES | PROBES | IPASIR | ANY_FIRST_BLOCK | (satspec_push && satspec_pop ? FRAMES : 0) |
+  put(LISTS | MODELS | CORES | PROBES | IPASIR | ANY_FIRST_BLOCK | (offers(has_cadical()) ? BEYOND : 0) | (satspec_push && satspec_pop ? FRAMES : 0) |
       (satspec_block && satspec_bind ? PREFIXES : 0) | (library.learns ? LEARNING : 0) |
-      (library.terminates || satspec_limit ? INTERRUPTS : 0) | (library.options ? OPTIONS : 0) | (satspec_melt ? MELTING : 0) |
+      (library.terminates || satspec_limit ? INTERRUPTS : 0) | (library.options ? OPTIONS : 0) | (satspec_melt ? RETIRING : 0) |
       (satspec_trace_proof || has_cadical() ? PROOFS : 0) |
       (library.terminates && !satspec_limit ? POLLING : 0) | (ON_LINUX ? BACKTRACES | BATCHES : 0));
   put_text(library.name, MAX_NAME);
@@ -77,9 +81,9 @@ static struct {
 /* The time of the first solve is the list's, and the calls before it are its loading. */
 static int make_timed_call(Call c, int after) {
   if (list.solved) return make_call(c, after);
-  int64_t cpu = c.kind == CALL_solve ? cpu_so_far() : 0, start = now();
+  int64_t cpu = searches(c.kind) ? cpu_so_far() : 0, start = now();
   int made = make_call(c, after);
-  if (c.kind != CALL_solve) return list.load += now() - start, made;
+  if (!searches(c.kind)) return list.load += now() - start, made;
   list.solve = now() - start, list.solved = 1;
   list.cpu = read_cpu() > cpu ? usage.cpu - cpu : 0;
   return made;

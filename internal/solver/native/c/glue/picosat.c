@@ -89,3 +89,20 @@ int32_t ipasir_val(void *solver, int32_t lit) {
   Glue *g = solver;
   return abs(lit) > g->count ? 0 : picosat_deref(g->solver, literal(g, lit)) * lit;
 }
+
+int satspec_set_limit(void *solver, const char *name, int value) {
+  if (strcmp(name, "decisions")) return 0;
+  ((Glue *)solver)->decision_limit = value;
+  return 1;
+}
+
+/* picosat_simplify keeps the assumptions, so a solve without a decision uses them up. */
+int satspec_simplify(void *solver, int rounds) {
+  if (rounds) picosat_simplify(pico(solver));
+  ((Glue *)solver)->decision_limit = 0;
+  return ipasir_solve(solver);
+}
+
+int satspec_fixed(void *solver, int32_t lit) { return abs(lit) > ((Glue *)solver)->count ? 0 : picosat_deref_toplevel(pico(solver), literal(solver, lit)); }
+void satspec_phase(void *solver, int32_t lit) { picosat_set_default_phase_lit(pico(solver), literal(solver, lit), 1); }
+void satspec_unphase(void *solver, int32_t lit) { picosat_set_default_phase_lit(pico(solver), literal(solver, lit), 0); }

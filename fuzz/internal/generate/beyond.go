@@ -1,0 +1,212 @@
+package generate
+
+import (
+	"math/rand/v2"
+	"slices"
+
+	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/fuzz/internal/script"
+	"github.com/satspec/satspec/internal/formula/beyond"
+	"github.com/satspec/satspec/internal/solver/call"
+)
+
+// callShare is the share of cases that get calls beyond IPASIR, if the solver has any.
+const callShare = 0.6
+
+// caller puts such calls into the steps of any case. Each case makes only some kinds of calls,
+// so that a fault of one does not hide those of the others.
+type caller struct {
+	script.Builder
+	rng *rand.Rand
+	top satspec.Var
+
+	names       []satspec.CallName
+	density     float64 // calls for each step, on average
+	constraints float64 // the chance of one for each search
+	xors        float64 // likewise
+
+	last    Reply
+	assumed []satspec.Lit // in the last search
+	frozen  []satspec.Lit
+	solves  int
+	owesPop bool // the last step came with a constraint
+}
+
+// addCalls has the case make calls beyond IPASIR that the solver offers.
+func (c *Case) addCalls(rng *rand.Rand, offers call.Ability) {
+	if offers == 0 || c.Quantified || c.Top == 0 || rng.Float64() >= callShare {
+		return
+	}
+	g := &caller{rng: rng, top: c.Top, density: []float64{0.3, 1, 2, 5}[rng.IntN(4)]}
+	share := []float64{0.15, 0.3, 0.6}[rng.IntN(3)]
+	for _, group := range callGroups {
+		if offers.Takes(call.Named[group[0]]) && g.chance(share) {
+			g.names = append(g.names, group...)
+		}
+	}
+	if offers.Has(call.Constraints) && g.chance(share+0.2) {
+		g.constraints = rng.Float64()
+	}
+	if offers.Has(call.XORs) && g.chance(share) {
+		g.xors = rng.Float64() * rng.Float64()
+		c.Renamed += maxLinks
+	}
+	if c.long {
+		g.density, g.xors = g.density/8, 0
+	}
+	c.Beyond, c.Declares = true, slices.Contains(g.names, satspec.CallDeclare)
+	play := c.Play
+	c.Play = func(solve Solve) {
+		play(func(step satspec.Step, last bool) (reply Reply, goOn bool) {
+			reply, goOn = solve(g.rebuild(step), last)
+			if g.last.Answer = reply.Answer; reply.Model != nil {
+				g.last.Model = reply.Model
+			}
+			return reply, goOn
+		})
+	}
+}
+
+// maxLinks is more than the XOR clauses of a case need, as a rule.
+const maxLinks = 32
+
+// callGroups are the calls that a case makes or leaves out together. One that is listed twice is made twice as often.
+var callGroups = [][]satspec.CallName{
+	{satspec.CallLimit, satspec.CallLimit},
+	{satspec.CallSimplify, satspec.CallSimplify},
+	{satspec.CallPropagate},
+	{satspec.CallLookahead},
+	{satspec.CallFixed},
+	{satspec.CallFreeze, satspec.CallMelt, satspec.CallFrozen},
+	{satspec.CallPhase, satspec.CallUnphase},
+	{satspec.CallFlip},
+	{satspec.CallCopy},
+	{satspec.CallDeclare},
+}
+
+func (g *caller) chance(p float64) bool { return g.rng.Float64() < p }
+
+// rebuild returns the step with calls before, among and after its clauses.
+func (g *caller) rebuild(step satspec.Step) satspec.Step {
+	if g.solves++; g.solves == 1 && slices.Contains(g.names, satspec.CallDeclare) {
+		g.Call(satspec.Call{Name: satspec.CallDeclare, Number: 1 + g.rng.IntN(int(g.top))})
+	}
+	if g.last.Answer == satspec.Sat && slices.Contains(g.names, satspec.CallFlip) {
+		for g.chance(0.5) {
+			g.Call(satspec.Call{Name: satspec.CallFlip, Lits: g.literals(1 + g.rng.IntN(4))})
+		}
+	}
+	g.someCalls(0.25)
+	edits, constraint := beyond.CutConstraint(step.Edits, step.Probe.Constrain)
+	g.copyEdits(edits)
+	if g.chance(g.xors) {
+		g.Edit(satspec.Edit{Op: satspec.OpXOR, Clauses: append(g.literals(g.length(12)), 0)})
+	}
+	if g.someCalls(0.5); constraint != nil {
+		g.Constrain(constraint[:len(constraint)-1]...)
+	} else {
+		g.constrain(step.Assumptions)
+	}
+	g.owesPop, g.assumed = constraint != nil, step.Assumptions
+	return g.Solve(step.Assumptions, step.Probe)
+}
+
+func (g *caller) copyEdits(edits []satspec.Edit) {
+	if g.owesPop { // the builder has popped the constraint's frame by itself
+		edits = edits[1:]
+	}
+	size := 1
+	for _, e := range edits {
+		size += len(e.Clauses)
+	}
+	for _, e := range edits {
+		if e.Op != satspec.OpAdd {
+			g.Edit(e)
+			continue
+		}
+		for clause := range e.Clauses.All() {
+			g.Clause(clause...)
+			g.someCalls(0.25 * float64(len(clause)) / float64(size))
+		}
+	}
+}
+
+// someCalls makes that share of a step's calls, on average.
+func (g *caller) someCalls(share float64) {
+	mean := share * g.density
+	for len(g.names) > 0 && g.chance(mean/(1+mean)) {
+		g.makeCall(satspec.Call{Name: g.names[g.rng.IntN(len(g.names))]})
+	}
+}
+
+func (g *caller) makeCall(c satspec.Call) {
+	form := beyond.Forms[c.Name]
+	switch {
+	case c.Name == satspec.CallLimit:
+		c.Words = []string{beyond.Limits[g.rng.IntN(len(beyond.Limits))]}
+		if g.chance(0.5) {
+			c.Words[0] = beyond.Limits[g.rng.IntN(2)] // the best known
+		}
+		if c.Number = g.rng.IntN(1<<g.rng.IntN(8)) - g.rng.IntN(8)/7; !beyond.Stops(beyond.Edit(c)) {
+			c.Number = min(c.Number, 1+g.rng.IntN(2))
+		}
+	case c.Name == satspec.CallDeclare:
+		c.Number = g.rng.IntN(1 << g.rng.IntN(6))
+	case c.Name == satspec.CallMelt && len(g.frozen) > 0:
+		shuffle(g.rng, g.frozen)
+		kept := g.rng.IntN(len(g.frozen))
+		c.Lits, g.frozen = slices.Clone(g.frozen[kept:]), g.frozen[:kept]
+	case c.Name == satspec.CallMelt, c.Name == satspec.CallFlip:
+		return
+	case c.Name == satspec.CallCopy:
+		g.frozen = nil
+	case form.Searches:
+		if g.chance(0.6) {
+			c.Lits = append(slices.Clone(g.assumed[:g.rng.IntN(1+len(g.assumed))]), g.literals(g.rng.IntN(3))...)
+		}
+		if c.Name == satspec.CallSimplify {
+			c.Number = g.rng.IntN(4)
+		}
+		g.constrain(c.Lits)
+	default:
+		if c.Lits = g.literals(1 + g.rng.IntN(1<<g.rng.IntN(6))); c.Name == satspec.CallFreeze {
+			g.frozen = append(g.frozen, c.Lits...)
+		}
+	}
+	g.Call(c)
+}
+
+// constrain at times sets a constraint, which goes against the last model or the assumptions as often as not.
+func (g *caller) constrain(assumptions []satspec.Lit) {
+	if !g.chance(g.constraints) {
+		return
+	}
+	clause := g.literals(g.length(6))
+	against := [][]satspec.Lit{nil, g.last.Model, assumptions}[g.rng.IntN(3)]
+	for i := range clause {
+		if len(against) > 0 && g.chance(0.8) {
+			clause[i] = -against[g.rng.IntN(len(against))]
+		}
+	}
+	g.Constrain(clause...)
+}
+
+// length returns that of a clause, which is seldom empty.
+func (g *caller) length(most int) int {
+	if g.chance(0.02) {
+		return 0
+	}
+	return 1 + g.rng.IntN(1+g.rng.IntN(most))
+}
+
+// literals are mostly of the standing clauses.
+func (g *caller) literals(count int) []satspec.Lit {
+	lits, used := make([]satspec.Lit, count), g.State().Vars()
+	for i := range lits {
+		if lits[i] = satspec.Lit(1 + g.rng.Int32N(int32(g.top))); len(used) > 0 && g.chance(0.93) {
+			lits[i] = satspec.Lit(used[g.rng.IntN(len(used))])
+		}
+		lits[i] *= satspec.Lit(1 - 2*g.rng.IntN(2))
+	}
+	return lits
+}

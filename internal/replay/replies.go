@@ -1,0 +1,60 @@
+package replay
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/formula/beyond"
+	"github.com/satspec/satspec/internal/solver/session"
+)
+
+// replies is what has come of the calls in the middle of a step.
+type replies struct {
+	count    int
+	verdicts []verdict // those that are no pass
+	took     time.Duration
+}
+
+// hearReplies has the session's next step follow the proof through such calls. If that step
+// is number n, it checks their replies too.
+func (r *Replay) hearReplies(ctx context.Context, n int) {
+	r.session.OnReply = func(step *satspec.Step, out *session.Outcome) {
+		r.proof.refuted = refuted{}
+		if r.followProof(ctx, out); r.done+1 != n {
+			return
+		}
+		start := time.Now()
+		r.replies.count++
+		c := r.checker(n, step, out)
+		c.reply = r.replies.count
+		verdicts := violations(out)
+		if out.Answer != satspec.Unknown {
+			verdicts = c.check(ctx, out)
+		} else {
+			verdicts = append(verdicts, c.checkImplied(ctx, out)...)
+		}
+		for _, v := range verdicts {
+			if v.Verdict != satspec.Pass {
+				v.message = fmt.Sprintf("at %s: %s", out.Call, v.message)
+				r.replies.verdicts = append(r.replies.verdicts, v)
+			}
+		}
+		r.replies.took += time.Since(start)
+	}
+}
+
+// cutsShort reports whether the step has a search end without an answer, or may do so.
+func cutsShort(step *satspec.Step) bool {
+	return step.Probe.Interrupt > 0 || slices.ContainsFunc(step.Edits, mayCutShort)
+}
+
+func mayCutShort(e satspec.Edit) bool { return beyond.Stops(e) || beyond.Searches(e) }
+
+// calmed returns the step without what cuts a search short.
+func calmed(step satspec.Step) *satspec.Step {
+	step.Probe.Interrupt, step.Edits = 0, slices.DeleteFunc(slices.Clone(step.Edits), mayCutShort)
+	return &step
+}

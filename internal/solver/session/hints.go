@@ -1,0 +1,82 @@
+package session
+
+import (
+	"slices"
+
+	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/formula/cnf"
+	"github.com/satspec/satspec/internal/formula/standing"
+	"github.com/satspec/satspec/internal/formula/varmap"
+	"github.com/satspec/satspec/internal/solver/call"
+)
+
+// This file translates XOR clauses, and the calls beyond IPASIR that have no reply.
+
+// beyondState is what those leave for later calls.
+type beyondState struct {
+	links   satspec.Var     // how many the solver has got
+	frozen  varmap.Map[int] // by the solver's variable
+	limits  []*satspec.Call // for the next search
+	skipped int             // calls, since they were last counted
+}
+
+func linksOf(e satspec.Edit) (count int) {
+	if e.Op == satspec.OpXOR {
+		for lits := range e.Clauses.All() {
+			count += cnf.Links(len(lits))
+		}
+	}
+	return count
+}
+
+// addXOR encodes the clauses of a frame too, since a solver's own XOR clauses stay for good.
+func (t *translator) addXOR(lists satspec.Clauses) {
+	if t.can.Has(call.XORs) && t.depth == 0 {
+		lists = t.numbers.lits(lists)
+		t.declareFree(lists)
+		t.emit(call.XOR, lists...)
+		return
+	}
+	var clauses satspec.Clauses
+	for lits := range lists.All() {
+		clauses = cnf.EncodeXOR(clauses, lits, func([]satspec.Lit) satspec.Var {
+			t.beyond.links++
+			return standing.MaxBesideLinks + t.beyond.links
+		})
+	}
+	t.add(clauses)
+}
+
+// tell translates a call that has no reply.
+func (t *translator) tell(c *satspec.Call) {
+	b, kind := &t.beyond, call.Named[c.Name]
+	switch {
+	case kind == call.Limit:
+		b.limits = append(slices.DeleteFunc(b.limits, func(old *satspec.Call) bool { return old.Words[0] == c.Words[0] }), c)
+		return
+	case !t.can.Takes(kind):
+		b.skipped++
+		return
+	case kind == call.Copy:
+		b.frozen = varmap.Map[int]{}
+	}
+	lits := t.numbers.lits(c.Lits)
+	if change := map[call.Kind]int{call.Freeze: 1, call.Melt: -1}[kind]; change != 0 {
+		lits = slices.DeleteFunc(lits, func(l satspec.Lit) bool {
+			count := b.frozen.Get(l.Var()) + change
+			b.frozen.Set(l.Var(), max(count, 0))
+			return count < 0
+		})
+		b.skipped += min(len(c.Lits)-len(lits), 1)
+	}
+	if t.declareFree(lits); len(lits) > 0 || kind == call.Copy {
+		t.emit(kind, lits...)
+	}
+}
+
+// keepsModel reports whether a model may still be read after the edits so far.
+func (t *translator) keepsModel() bool {
+	return !slices.ContainsFunc(t.edits, func(c call.Call) bool {
+		return !slices.Contains([]call.Kind{call.Freeze, call.Melt, call.Phase, call.Unphase}, c.Kind)
+	})
+}

@@ -48,7 +48,11 @@ func (r *Replay) followProof(ctx context.Context, out *session.Outcome) {
 		ctx, cancel = context.WithTimeout(ctx, limit)
 		defer cancel()
 	}
-	err := p.follower.Follow(ctx, part.Text, proof.Solve{Given: part.Given, Assumptions: part.Assumptions, Constraint: part.Constraint, Answer: out.Answer})
+	solve := proof.Solve{Given: part.Given, Assumptions: part.Assumptions, Constraint: part.Constraint}
+	if out.Call == "" {
+		solve.Answer = out.Answer
+	}
+	err := p.follower.Follow(ctx, part.Text, solve)
 	if rejection, ok := errors.AsType[*proof.Rejection](err); ok {
 		v := fault(satspec.BadProof, fmt.Sprintf("in its %s proof, %v", part.Format, rejection), "the solver's proof does not hold: %s", rejection.Rule)
 		p.rejected, out.Coverage.SkippedProofs = &v, 0
@@ -57,9 +61,9 @@ func (r *Replay) followProof(ctx context.Context, out *session.Outcome) {
 		p.follower = nil
 		return
 	}
-	if out.Answer == satspec.Unsat && part.Constraint != nil {
+	if out.Answer == satspec.Unsat && (part.Constraint != nil || out.Call != "") {
 		if p.refuted.answer = p.follower.RefutesUnder(part.Assumptions, part.Constraint); !p.refuted.answer {
-			return // no format says how to conclude under a constraint
+			return // no format says how to conclude under a constraint, or without a solve
 		}
 	} else if out.Answer == satspec.Unsat {
 		p.refuted = refuted{true, p.follower.Refutes(part.Failed)}

@@ -104,7 +104,7 @@ func (s *Session) read(step *satspec.Step, x *exchange, out *Outcome) {
 			out.Cores = append(out.Cores, core)
 		}
 	}
-	if s.abilities.Has(call.Models) && reply.Answer == q.AskAfter && reply.Values == nil {
+	if s.abilities.Has(call.Models) && reply.Answer == q.AskAfter && reply.Answer != satspec.Unknown && reply.Values == nil {
 		out.Coverage.SkippedModels++
 	}
 	switch {

@@ -96,11 +96,12 @@ int satspec_set_limit(void *solver, const char *name, int value) {
   return 1;
 }
 
-/* picosat_simplify keeps the assumptions, so a solve without a decision uses them up. */
+/* picosat_simplify may only follow a solve. One without a decision also uses up the assumptions. */
 int satspec_simplify(void *solver, int rounds) {
-  if (rounds) picosat_simplify(pico(solver));
   ((Glue *)solver)->decision_limit = 0;
-  return ipasir_solve(solver);
+  int answer = ipasir_solve(solver);
+  if (!answer && rounds) picosat_simplify(pico(solver));
+  return answer;
 }
 
 int satspec_fixed(void *solver, int32_t lit) { return abs(lit) > ((Glue *)solver)->count ? 0 : picosat_deref_toplevel(pico(solver), literal(solver, lit)); }

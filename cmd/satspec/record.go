@@ -23,14 +23,15 @@ func recordCommand() *cobra.Command {
 	)
 	cmd := &cobra.Command{
 		Use:   "record --out DIR -- PROGRAM [ARGS...]",
-		Short: "Run a program, and write down what it asks of its IPASIR solver",
+		Short: "Run a program, and write down what it asks of its IPASIR solver or CaDiCaL",
 		Long: `Record runs a program, and writes an instruction file for each solver instance
 that it or a child process makes. The program's input, output and exit status pass
 through. If it crashes or is killed, its files end with the solve that was running.
 If calls may be missing, record says so, and exits with 3 where the program gave 0.
 
-A shared solver library needs nothing more. For a static one, put the output of
---link-flags on the link line before the library. A Go program calls record.Wrap.`,
+A shared IPASIR library needs nothing more. For a static one, and for CaDiCaL's
+own C or C++ API, put the output of --link-flags on the link line before the
+library. A Go program calls record.Wrap.`,
 		Example: `  satspec record --out calls -- ./planner problem.pddl
   c++ planner.o $(satspec record --link-flags) libsolver.a -o planner`,
 		RunE: func(cmd *cobra.Command, args []string) error {

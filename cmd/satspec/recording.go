@@ -9,9 +9,11 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/fixtures"
 	"github.com/satspec/satspec/internal/files/textio"
 	"github.com/satspec/satspec/internal/solver/recorder"
@@ -31,6 +33,7 @@ type recording struct {
 
 	incomplete bool            // calls are missing, or may be
 	libraries  map[string]bool // the solvers' files that have been looked at
+	warned     map[string]bool // what the reader of traces has said
 	effort     effort
 }
 
@@ -63,6 +66,8 @@ var gapCauses = map[calllog.Gap]string{
 	calllog.NoLog:            "a solver is missing, since the program could not write its log",
 	calllog.UnknownSolver:    "calls are missing, since they were for a solver that the recorder did not see ipasir_init make",
 	calllog.UnreachedLibrary: "a solver's library may be missing, since the recorder could not redirect its functions",
+	calllog.NoTrace:          "a solver is missing, since CaDiCaL could not trace it: unset CADICAL_API_TRACE, and build CaDiCaL without --no-tracing or --competition",
+	calllog.Propagator:       "a solver with a user propagator is left out, since the clauses of a propagator are not recorded",
 }
 
 // readGaps reports the calls that the program could not log.
@@ -100,6 +105,9 @@ func (r *recording) convertLog(log recorder.Log) error {
 		return err
 	}
 	defer file.Close() //nolint:errcheck // only read
+	if trace := calllog.OpenTrace(file); trace != nil {
+		return r.convertTrace(log, trace)
+	}
 	r.effort.Context = context.Background()
 	calls, answers := calllog.NewReader(file), answerCheck{effort: &r.effort}
 	staged := filepath.Join(filepath.Dir(log.Path), "staged")
@@ -136,6 +144,44 @@ func (r *recording) convertLog(log recorder.Log) error {
 			"as those do that are inlined or use the solver's own interface, or the solver is wrong and satspec run shows that",
 			path, answers.solve, answers.got, answers.has)
 	}
+	return nil
+}
+
+// convertTrace is convertLog for a solver that has written its own API trace.
+func (r *recording) convertTrace(log recorder.Log, trace *calllog.Trace) error {
+	staged, solves := filepath.Join(filepath.Dir(log.Path), "staged"), 0
+	note := func(warning string) {
+		if _, cause, _ := strings.Cut(warning, ": "); !r.warned[cause] { // many solvers would say the same
+			r.warned[cause] = true
+			r.notef("%s: %s", log.Program, cause)
+		}
+	}
+	if r.warned == nil {
+		r.warned = map[string]bool{}
+	}
+	err := fixtures.WriteFile(staged, fixtures.Satspec, func(yield func(satspec.Step, error) bool) {
+		for step, err := range fixtures.Read(trace, "trace", fixtures.Options{Warn: note}) {
+			if err == nil {
+				solves++
+			}
+			if !yield(step, err) {
+				return
+			}
+		}
+	})
+	if solves == 0 && !trace.Solved {
+		r.idle++
+		r.checkEnd(log, "the log of a solver of "+log.Program)
+		return nil
+	} else if err != nil {
+		return err
+	}
+	path, err := r.publish(staged, log.Program)
+	if err != nil {
+		return errors.Join(err, os.Remove(staged))
+	}
+	r.files, r.solves = r.files+1, r.solves+solves
+	r.checkEnd(log, path)
 	return nil
 }
 

@@ -1,4 +1,4 @@
-// Package recorder runs a program so that it logs its IPASIR calls, and finds the logs.
+// Package recorder runs a program so that it logs its calls of IPASIR or of CaDiCaL, and finds the logs.
 package recorder
 
 import (
@@ -33,6 +33,15 @@ var ltoSpecs []byte
 // functions are those of c/library.h.
 var functions = strings.Fields("init release add assume solve val failed set_terminate set_learn")
 
+// cadicalMethods are those of c/cadical.h.
+var cadicalMethods = []string{
+	cadicalConstructor, "_ZN7CaDiCaL6SolverC2Ev", "_ZN7CaDiCaL6SolverD1Ev", "_ZN7CaDiCaL6SolverD2Ev", "_ZN7CaDiCaL6Solver5solveEv",
+	"_ZN7CaDiCaL6Solver8simplifyEi", "_ZNK7CaDiCaL6Solver4copyERS0_", "_ZN7CaDiCaL6Solver15trace_api_callsEP8_IO_FILE",
+	"_ZN7CaDiCaL6Solver27connect_external_propagatorEPNS_18ExternalPropagatorE",
+}
+
+const cadicalConstructor = "_ZN7CaDiCaL6SolverC1Ev"
+
 // LinkFlags returns what a program needs on its link line, before a static library.
 func LinkFlags() (string, error) {
 	if runtime.GOOS != "linux" {
@@ -45,7 +54,7 @@ func LinkFlags() (string, error) {
 	if textio.ShellJoin(object) != object {
 		return "", fmt.Errorf("a shell would split the path %s: set SATSPEC_CACHE to a folder with a plain name", object)
 	}
-	flags := "-Wl,--wrap=ipasir_" + strings.Join(functions, ",--wrap=ipasir_") + " " + object + " -pthread"
+	flags := "-Wl,--wrap=ipasir_" + strings.Join(functions, ",--wrap=ipasir_") + ",--wrap=" + strings.Join(cadicalMethods, ",--wrap=") + " " + object + " -pthread"
 	if compiled, _ := os.ReadFile(object); bytes.Contains(compiled, []byte("clang version")) { // which takes no specs
 		return flags, nil
 	}
@@ -114,7 +123,7 @@ const relink = "link it with $(satspec record --link-flags) before the solver's 
 // Unlinked returns an error if a program has a solver within it, and no recorder for that.
 func Unlinked(path string) error {
 	content, _ := os.ReadFile(path) // then it shows nothing
-	if bytes.HasPrefix(content, []byte(elf.ELFMAG)) && !hasRecorder(content) && native.Definitions(content)("ipasir_init") {
+	if bytes.HasPrefix(content, []byte(elf.ELFMAG)) && !hasRecorder(content) && slices.ContainsFunc([]string{"ipasir_init", cadicalConstructor}, native.Definitions(content)) {
 		return errors.New("the solver is linked into the program; " + relink)
 	}
 	return nil
@@ -132,6 +141,12 @@ func WhyNothing(path string) (why string, sure bool) {
 	switch unlinked := Unlinked(path); {
 	case has("satspec/adapters/record."):
 		return "the program never called record.Wrap", true
+	case hasRecorder(content) && has("ccadical_init") && !native.Definitions(content)("ccadical_init"):
+		return "the program calls CaDiCaL's C API in a shared library; link it with libcadical.a instead", false
+	case hasRecorder(content) && !has("__wrap_"+cadicalConstructor) && native.Definitions(content)(cadicalConstructor):
+		return "the program has an older recorder, which does not know CaDiCaL's own API; " + relink, false
+	case hasRecorder(content) && has("CADICAL_API_TRACE"):
+		return cmp.Or(Bypass(path), errors.New("the program never made a solver, or its compiler has inlined that; build CaDiCaL without -flto")).Error(), false
 	case hasRecorder(content):
 		return cmp.Or(Bypass(path), errors.New("the program never called ipasir_init, or only from the source file that defines it")).Error(), false
 	case unlinked != nil:
@@ -144,6 +159,10 @@ func WhyNothing(path string) (why string, sure bool) {
 		return "the program never called ipasir_init", true
 	case has("\xff Go buildinf:"):
 		return "a program in Go must give its solver to record.Wrap", false
+	case has(cadicalConstructor), has("ccadical_init"), has("CADICAL_API_TRACE"):
+		return "the program uses CaDiCaL's own API; " + relink, false
+	case has("7Minisat"), has("7Glucose"), has("5CMSat"), has("picosat_"), has("kissat_"), has("lglinit"):
+		return "the program calls its solver's own API; only IPASIR and CaDiCaL's API are recorded, so have it use one of those", false
 	}
 	return "no process called ipasir_init in a shared library. If the solver's library is a static one, " + relink, false
 }

@@ -14,6 +14,8 @@ typedef struct Instance {
   void *terminate_data, *learn_data;
   uint32_t polls, stop; /* of this solve: how many there were, and the first that stopped it */
 
+  FILE *trace, *own_trace; /* of a CaDiCaL: the recorder's, and the program's */
+
   struct Instance *next;
 } Instance;
 

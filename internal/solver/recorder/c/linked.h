@@ -43,10 +43,14 @@ __attribute__((constructor)) static void start(void) {
   pthread_once(&once, choose);
 }
 
+static THREAD_LOCAL int in_ipasir;
+static inline void leave_ipasir(int *before) { in_ipasir = *before; }
+
 /* They are protected, so that each plug-in with a solver of its own keeps it. */
 #define WRAP(x, result, name, parameters, arguments) \
   __attribute__((visibility("protected"))) result __wrap_ipasir_##name parameters { \
     if (!__atomic_load_n(&chosen, __ATOMIC_ACQUIRE)) start(); \
+    __attribute__((cleanup(leave_ipasir))) int before = in_ipasir++; \
     return chosen->name arguments; \
   }
 EACH_FUNCTION(WRAP, )

@@ -4,14 +4,14 @@
 #define CLAUSE_END INT32_MIN
 #define IN_CALL (INT32_MIN + 1)
 #define EVENT INT32_MAX
-enum { ASSUME = 1, SOLVE, ILLEGAL, SAT = 10, VALUES, FAILED, STOP, LIBRARY, UNSAT = 20, UNKNOWN = 30 };
+enum { ASSUME = 1, SOLVE, ILLEGAL, SAT = 10, VALUES, FAILED, STOP, LIBRARY, TRACE = 40, UNSAT = 20, UNKNOWN = 30 };
 enum { FIRST_WINDOW = 1 << 16, LAST_WINDOW = 1 << 22 }; /* bytes; multiples of any page size */
 
 static char folder[PATH_MAX]; /* for the logs; empty unless the program is being recorded */
 
 /* The file of gaps has a byte for each cause of lost calls. It is mapped early, so that it
  * can be written once the program has no descriptor, no disk space or no right left. */
-enum { NO_LOG, UNKNOWN_SOLVER, UNREACHED_LIBRARY, GAPS };
+enum { NO_LOG, UNKNOWN_SOLVER, UNREACHED_LIBRARY, NO_TRACE, PROPAGATOR, GAPS };
 static volatile char *gaps;
 
 static void find_folder(void) {
@@ -133,10 +133,9 @@ static inline void log_mark(Log *log, int32_t word) {
   if (log->path) *log->next = word;
 }
 
-/* Gives the child of a fork a log of its own, which starts as the parent's did. */
-static void log_fork(Log *log) {
-  if (!log->path) return;
-  Log parent = *log;
+/* Opens a log that starts as another does. */
+static void log_copy(Log *log, const Log *other) {
+  Log parent = *other;
   int32_t words[1024];
   off_t length = parent.offset + (parent.next - parent.window) * (off_t)sizeof *words;
   int saved = errno, file = open(parent.path, O_RDONLY | O_CLOEXEC);
@@ -147,6 +146,11 @@ static void log_fork(Log *log) {
     for (size_t i = 0; i < size / sizeof *words; i++) log_put(log, words[i]);
   }
   if (file >= 0) close(file);
-  log_close(&parent);
   errno = saved;
+}
+
+/* Gives the child of a fork a log of its own. */
+static void log_fork(Log *log) {
+  Log parent = *log;
+  if (parent.path) log_copy(log, &parent), log_close(&parent);
 }

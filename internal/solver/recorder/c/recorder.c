@@ -40,6 +40,8 @@ typedef struct {
 
 #ifdef LINKED
 #include "linked.h"
+
+#include "cadical.h"
 #else
 #include "preload.h"
 #endif

@@ -14,6 +14,8 @@ const (
 	NoLog            Gap = iota // a log could not be made
 	UnknownSolver               // a call was for a solver whose ipasir_init was not seen
 	UnreachedLibrary            // a solver's functions could not be redirected
+	NoTrace                     // a CaDiCaL can't write its API trace
+	Propagator                  // a CaDiCaL has a user propagator
 	gapCount
 )
 

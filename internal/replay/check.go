@@ -27,7 +27,7 @@ type checker struct {
 	room []verdict // saves making a list for each step
 
 	anew             bool // it takes no answer of an earlier run
-	cached, searched bool // it has used such an answer; one of this run's searches
+	cached, searched bool // it has used such an answer; a search of the whole formula, as the prefetcher makes
 }
 
 // check checks a Sat or Unsat outcome. It returns the verdict on the answer, with its

@@ -101,7 +101,7 @@ func (c *checker) askOnce(ctx context.Context, core *session.Core) (oracle.Decis
 		return oracle.Decision{Answer: satspec.Unsat, Basis: satspec.ByProof}, nil
 	}
 	e := c.sequence.cache.decide(ctx, c.key(core), func(ctx context.Context) entry { return c.search(ctx, core) })
-	c.cached, c.searched = c.cached || e.cached, c.searched || !e.cached
+	c.cached, c.searched = c.cached || e.cached, c.searched || !e.cached && core == nil
 	return e.Decision, e.err
 }
 

@@ -10,10 +10,11 @@ type Call struct {
 	// Lits are the call's literals. For simplify, propagate and lookahead, they are its assumptions.
 	Lits []Lit
 
-	// Number is the value of a limit, the rounds of simplify, or how many variables to declare.
+	// Number is the value of a limit, the rounds of simplify, how many variables to declare, or
+	// the seed of the propagator to connect.
 	Number int
 
-	// Words has the name of a limit, such as "conflicts".
+	// Words has the name of a limit, such as "conflicts", or the habits of a propagator, such as "lazy".
 	Words []string
 
 	// Constrain is [Probe.Constrain] for simplify, propagate and lookahead.
@@ -38,6 +39,12 @@ const (
 	CallFlip      CallName = "flip"
 	CallCopy      CallName = "copy"
 	CallDeclare   CallName = "declare"
+
+	// These are for a [PropagatorSolver].
+	CallConnect    CallName = "connect"
+	CallDisconnect CallName = "disconnect"
+	CallObserve    CallName = "observe"
+	CallUnobserve  CallName = "unobserve"
 )
 
 // ConstraintSolver is a solver that takes a temporary clause. Any other solver gets that as a frame.

@@ -14,6 +14,8 @@ type Coverage struct {
 	Calls   int `json:"calls,omitempty"`   // beyond IPASIR, with constraints and XOR clauses that the solver took as such
 	Implied int `json:"implied,omitempty"` // literals that the solver calls fixed or implied
 
+	Propagated int `json:"propagated,omitempty"` // solves with a user propagator connected
+
 	Proofs            int `json:"proofs,omitempty"`             // solves whose part of the solver's own proof was accepted
 	SecondInterface   int `json:"second_interface,omitempty"`   // solves that passed through IPASIR too, of a library that is timed through IPASIR-2
 	IgnoredInterrupts int `json:"ignored_interrupts,omitempty"` // in whose solve the solver never asked whether to stop
@@ -42,6 +44,7 @@ func (c *Coverage) Add(more Coverage) {
 	c.Probes += more.Probes
 	c.Calls += more.Calls
 	c.Implied += more.Implied
+	c.Propagated += more.Propagated
 	c.SkippedCalls += more.SkippedCalls
 	c.SkippedImplied += more.SkippedImplied
 	c.Proofs += more.Proofs

@@ -61,6 +61,7 @@ type Probe struct {
 type Edit struct {
 	Op         Op
 	Quantifier Quantifier // OpBlock
+	Hidden     bool       // OpAdd: only the connected [Propagator] gets the clauses, if there is one
 	Level      int        // OpBlock, OpBind
 	Vars       []Var      // OpBlock, OpBind, OpDrop
 	Clauses    Clauses    // OpAdd, OpXOR

@@ -67,6 +67,7 @@ func (s Setup) Summary(c satspec.Coverage) string {
 	note(&checked, c.Proofs, "proof", "")
 	note(&checked, c.Calls, "call", " beyond IPASIR")
 	note(&checked, c.Implied, "implied literal", "")
+	note(&checked, c.Propagated, "solve", " with a propagator")
 	note(&checked, c.Probes, "call order", "")
 	if note(&checked, c.SecondInterface, "solve", " through both IPASIR and IPASIR-2"); c.SecondInterface == 0 && slices.Contains(s.Abilities, "IPASIR and IPASIR-2") {
 		untried = append(untried, "IPASIR beside IPASIR-2")

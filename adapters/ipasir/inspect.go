@@ -28,6 +28,9 @@ type library struct {
 	build      native.Build
 	has1, has2 bool // IPASIR, IPASIR-2
 	earlyDraft bool // of IPASIR-2, which took clauses literal by literal
+
+	paths            []string // of the files that were read
+	connects, forces bool     // it is a CaDiCaL with a user propagator; one that can force a backtrack
 }
 
 // inspect reads the library at path, or if listed is set, those that the file lists.
@@ -40,7 +43,7 @@ func inspect(path string, listed bool, flags []string) (l library, err error) {
 		if l.build.Library = path; !bytes.ContainsRune(content, 0) {
 			return l, fmt.Errorf("%s is not a compiled library (.a or .so)", path)
 		}
-		l.read(content)
+		l.read(path, content)
 		return l, nil
 	}
 	args, err := shlex.Split(string(content))
@@ -50,14 +53,15 @@ func inspect(path string, listed bool, flags []string) (l library, err error) {
 	l.build.Flags = slices.Concat(args, flags)
 	for _, arg := range args {
 		if content, err := os.ReadFile(arg); err == nil { // the others are flags, or for the linker to complain of
-			l.read(content)
+			l.read(arg, content)
 		}
 	}
 	return l, nil
 }
 
-func (l *library) read(content []byte) {
+func (l *library) read(path string, content []byte) {
 	b, defines := &l.build, native.Definitions(content)
+	l.paths, l.connects, l.forces = append(l.paths, path), l.connects || defines(connectsPropagator), l.forces || defines(forcesBacktrack)
 	b.CXX = b.CXX || bytes.Contains(content, []byte("__gxx_personality"))
 	if !l.has1 && defines("ipasir_init") && native.IsShared(content) {
 		// What a shared library lacks must not come from another solver that it is linked with.

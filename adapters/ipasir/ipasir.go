@@ -31,6 +31,7 @@ func VersionAdapter(version int, path string, flags ...string) satspec.Adapter {
 		if err = cmp.Or(absErr, err); err != nil {
 			return native.Build{}, err
 		}
+		warning := l.findPropagatorHeader()
 		build := l.build
 		switch build.IPASIR2 = version == 2 || version == 0 && l.has2 && (!l.has1 || !l.earlyDraft); {
 		case version < 0 || version > 2:
@@ -43,6 +44,7 @@ func VersionAdapter(version int, path string, flags ...string) satspec.Adapter {
 			second := VersionAdapter(1, path, flags...)
 			build.Second = &second
 		}
+		build.Warning = strings.TrimSpace(build.Warning + "\n" + warning)
 		return build, nil
 	})
 }

@@ -54,7 +54,7 @@ func (s *Sequence) shuffle(step satspec.Step, n int) satspec.Step {
 	step.Edits = make([]satspec.Edit, 0, len(edits))
 	for len(edits) > 0 {
 		adds := 0
-		for adds < len(edits) && edits[adds].Op == satspec.OpAdd {
+		for adds < len(edits) && edits[adds].Op == satspec.OpAdd && edits[adds].Hidden == edits[0].Hidden {
 			adds++
 		}
 		edit := edits[0]

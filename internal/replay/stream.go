@@ -168,6 +168,8 @@ func (d digest) add(step satspec.Step) {
 		answers.WriteWords(d.hash, e.Vars)
 		if answers.WriteWords(d.hash, e.Clauses); e.Op == satspec.OpCall {
 			d.hash.Write(fmt.Append(nil, *e.Call))
+		} else if e.Hidden {
+			d.hash.Write([]byte("hide"))
 		}
 	}
 	for _, setting := range step.Settings {

@@ -24,6 +24,7 @@ type caller struct {
 	density     float64 // calls for each step, on average
 	constraints float64 // the chance of one for each search
 	xors        float64 // likewise
+	hider       hider
 
 	last    Reply
 	assumed []satspec.Lit // in the last search
@@ -43,6 +44,9 @@ func (c *Case) addCalls(rng *rand.Rand, offers call.Ability) {
 		if offers.Takes(call.Named[group[0]]) && g.chance(share) {
 			g.names = append(g.names, group...)
 		}
+	}
+	if c.Connects = offers.Has(call.Propagators) && !c.long && g.chance(propagatorShare); c.Connects {
+		g.planPropagator(offers)
 	}
 	if offers.Has(call.Constraints) && g.chance(share+0.2) {
 		g.constraints = rng.Float64()
@@ -91,11 +95,12 @@ func (g *caller) rebuild(step satspec.Step) satspec.Step {
 	if g.solves++; g.solves == 1 && slices.Contains(g.names, satspec.CallDeclare) {
 		g.Call(satspec.Call{Name: satspec.CallDeclare, Number: 1 + g.rng.IntN(int(g.top))})
 	}
-	if g.last.Answer == satspec.Sat && slices.Contains(g.names, satspec.CallFlip) {
+	if g.last.Answer == satspec.Sat && !g.hider.connected && slices.Contains(g.names, satspec.CallFlip) {
 		for g.chance(0.5) {
 			g.Call(satspec.Call{Name: satspec.CallFlip, Lits: g.literals(1 + g.rng.IntN(4))})
 		}
 	}
+	g.movePropagator()
 	g.someCalls(0.25)
 	edits, constraint := beyond.CutConstraint(step.Edits, step.Probe.Constrain)
 	g.copyEdits(edits)
@@ -125,7 +130,7 @@ func (g *caller) copyEdits(edits []satspec.Edit) {
 			continue
 		}
 		for clause := range e.Clauses.All() {
-			g.Clause(clause...)
+			g.addOrHide(clause)
 			g.someCalls(0.25 * float64(len(clause)) / float64(size))
 		}
 	}
@@ -156,6 +161,8 @@ func (g *caller) makeCall(c satspec.Call) {
 		shuffle(g.rng, g.frozen)
 		kept := g.rng.IntN(len(g.frozen))
 		c.Lits, g.frozen = slices.Clone(g.frozen[kept:]), g.frozen[:kept]
+	case (c.Name == satspec.CallObserve || c.Name == satspec.CallUnobserve) && !g.hider.connected, c.Name == satspec.CallCopy && g.hider.connected:
+		return
 	case c.Name == satspec.CallMelt, c.Name == satspec.CallFlip:
 		return
 	case c.Name == satspec.CallCopy:

@@ -45,7 +45,9 @@ func FuzzAnyBytesAreLegal(f *testing.F) {
 	for n := range 50 {
 		f.Add(SeedBytes(n), n%2 == 0)
 	}
-	f.Fuzz(func(t *testing.T, data []byte, qbf bool) { calls(t, FromBytes(data, Options{QBF: qbf, Offers: call.Offered})) })
+	f.Fuzz(func(t *testing.T, data []byte, qbf bool) {
+		calls(t, FromBytes(data, Options{QBF: qbf, Offers: call.Offered}))
+	})
 }
 
 func TestOneByteChangesFewCalls(t *testing.T) {

@@ -25,9 +25,14 @@ type Builder struct {
 func (b *Builder) State() *standing.State { return &b.state }
 
 // Clause adds a clause.
-func (b *Builder) Clause(lits ...satspec.Lit) {
-	if len(b.edits) == 0 || b.edits[len(b.edits)-1].Op != satspec.OpAdd {
-		b.edits = append(b.edits, satspec.Edit{Op: satspec.OpAdd})
+func (b *Builder) Clause(lits ...satspec.Lit) { b.add(lits, false) }
+
+// Hide adds a clause that only the propagator gets.
+func (b *Builder) Hide(lits ...satspec.Lit) { b.add(lits, true) }
+
+func (b *Builder) add(lits []satspec.Lit, hidden bool) {
+	if last := len(b.edits) - 1; last < 0 || b.edits[last].Op != satspec.OpAdd || b.edits[last].Hidden != hidden {
+		b.edits = append(b.edits, satspec.Edit{Op: satspec.OpAdd, Hidden: hidden})
 	}
 	last := &b.edits[len(b.edits)-1]
 	start := len(last.Clauses)

@@ -63,7 +63,7 @@ func flatten(steps []satspec.Step) []call {
 }
 
 func appendEdit(calls []call, e satspec.Edit) []call {
-	c := call{edit: satspec.Edit{Op: e.Op, Level: e.Level, Quantifier: e.Quantifier}}
+	c := call{edit: satspec.Edit{Op: e.Op, Level: e.Level, Quantifier: e.Quantifier, Hidden: e.Hidden}}
 	if e.Op == satspec.OpAdd || e.Op == satspec.OpXOR {
 		for c.lits = range e.Clauses.All() {
 			calls = append(calls, c)
@@ -93,6 +93,8 @@ func build(calls []call) []satspec.Step {
 			b.Prove(c.proof)
 		case c.constrain:
 			b.Constrain(c.lits...)
+		case c.edit.Hidden:
+			b.Hide(c.lits...)
 		case c.is(satspec.OpAdd):
 			b.Clause(c.lits...)
 		case c.is(satspec.OpXOR):
@@ -176,11 +178,14 @@ func (s *shrinker) weigh(calls []call) []int {
 	literals, extras, numbers, distance := 0, 0, 0, 0
 	for _, c := range calls {
 		literals += len(c.lits) + len(c.probe.Values)
-		extras += c.probe.Interrupt + max(c.beyond.Number, -c.beyond.Number)
+		extras += c.probe.Interrupt + len(c.beyond.Words)
+		if c.beyond.Name != satspec.CallConnect { // one seed is as good as another
+			extras += max(c.beyond.Number, -c.beyond.Number)
+		}
 		if c.setting.Name != "" {
 			distance += s.distance(c)
 		}
-		for _, extra := range [...]bool{c.probe.Learnt, c.probe.MaxLength != 0, c.probe.Reread, c.probe.Early, c.probe.Twin, c.edit.Quantifier == satspec.ForAll, c.constrain, c.is(satspec.OpXOR)} {
+		for _, extra := range [...]bool{c.probe.Learnt, c.probe.MaxLength != 0, c.probe.Reread, c.probe.Early, c.probe.Twin, c.edit.Quantifier == satspec.ForAll, c.constrain, c.edit.Hidden, c.is(satspec.OpXOR)} {
 			if extra {
 				extras++
 			}

@@ -20,8 +20,8 @@ func Shrink(ctx context.Context, steps []satspec.Step, options []satspec.Option,
 		s.options[o.Name] = o
 	}
 	s.weight = s.weigh(s.calls)
-	cheap := []func(){s.dropInstances, s.dropSettings, s.dropBeyond, s.dropSolves, s.dropFrames, s.dropCalls, s.dropVariables, s.simplifyCalls, s.renumber}
-	for s.progress(cheap...) || s.progress(s.squeezeVariables, s.mergeVariables, s.lowerVariables, s.dropPairs, s.easeSettings) {
+	cheap := []func(){s.dropInstances, s.dropSettings, s.dropBeyond, s.simplifyPropagators, s.dropSolves, s.dropFrames, s.dropCalls, s.dropVariables, s.simplifyCalls, s.renumber}
+	for s.progress(cheap...) || s.progress(s.squeezeVariables, s.mergeVariables, s.lowerVariables, s.dropPairs, s.easeSettings, s.reseed) {
 		continue
 	}
 	return build(s.calls)
@@ -204,8 +204,8 @@ func (s *shrinker) simplifyCalls() {
 			change(func(c *call) { c.probe.Early = false })
 			change(func(c *call) { c.probe.Twin = false })
 			_ = change(func(c *call) { c.probe.Interrupt = 0 }) || change(func(c *call) { c.probe.Interrupt = 1 })
-		} else if c.constrain || !c.is(satspec.OpAdd) { // a change that gains nothing is not tried
-			change(func(c *call) { c.constrain = false })
+		} else if c.edit.Hidden || !c.is(satspec.OpAdd) { // a change that gains nothing is not tried
+			change(func(c *call) { c.constrain, c.edit.Hidden = false, false })
 			_ = change(func(c *call) { c.beyond.Number = 0 }) || change(func(c *call) { c.beyond.Number /= 2 })
 			if c.edit.Quantifier == satspec.ForAll {
 				change(func(c *call) { c.edit.Quantifier = satspec.Exists })

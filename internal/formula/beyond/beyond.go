@@ -42,7 +42,15 @@ var Forms = map[satspec.CallName]Form{
 	satspec.CallFlip:      {Lits: true, Asks: true},
 	satspec.CallCopy:      {},
 	satspec.CallDeclare:   {Asks: true, Number: "the number of variables"},
+
+	satspec.CallConnect:    {Number: "the seed"},
+	satspec.CallDisconnect: {},
+	satspec.CallObserve:    {Lits: true},
+	satspec.CallUnobserve:  {Lits: true},
 }
+
+// Habits are the words that connect may have. Their order is that of their bits in the worker protocol.
+var Habits = []string{"lazy", "eager", "late", "forgettable", "propagate", "decide", "backtrack", "observe"}
 
 // The limits. Under one of the first kind, a solver may give up.
 var (
@@ -58,6 +66,8 @@ func Check(c *satspec.Call) error {
 		return fmt.Errorf("%q is no call", c.Name)
 	case c.Name == satspec.CallLimit && (len(c.Words) != 1 || !slices.Contains(Limits, c.Words[0])):
 		return fmt.Errorf("a limit must be one of %v", Limits)
+	case c.Name == satspec.CallConnect && slices.ContainsFunc(c.Words, func(word string) bool { return !slices.Contains(Habits, word) }):
+		return fmt.Errorf("each habit of a propagator must be one of %v", Habits)
 	case c.Number < form.Least || c.Number > MaxNumber:
 		return fmt.Errorf("%s can't take the number %d", c.Name, c.Number)
 	case len(c.Lits) > 0 && !form.Lits:
@@ -121,7 +131,7 @@ func CutConstraint(edits []satspec.Edit, wanted bool) (before []satspec.Edit, co
 	if !wanted || at < 0 || edits[at].Op != satspec.OpPush {
 		return edits, nil
 	}
-	if e := edits[at+1]; e.Op == satspec.OpAdd && len(e.Clauses) > 0 && slices.Index(e.Clauses, 0) == len(e.Clauses)-1 {
+	if e := edits[at+1]; e.Op == satspec.OpAdd && !e.Hidden && len(e.Clauses) > 0 && slices.Index(e.Clauses, 0) == len(e.Clauses)-1 {
 		return edits[:at], e.Clauses
 	}
 	return edits, nil

@@ -51,6 +51,15 @@ const (
 	Copy             // puts a copy in the solver's place, and releases the original
 	Declare          // how many variables; the reply is the highest of them
 
+	// For a user propagator.
+	Connect    // its seed and its habits
+	Disconnect // also ends all observing
+	Observe    // variables
+	Defer      // variables to observe during the next search
+	Unobserve  // variables
+	Hide       // whole clauses
+	Notified   // fetches the broken promises and the fixed literals
+
 	Kinds // counts them
 )
 
@@ -142,6 +151,14 @@ var Table = [Kinds]Row{
 	Flip:             {"flip", Literals, PerArg, Flipping},
 	Copy:             {"copy", NoArgs, NoReply, Copying},
 	Declare:          {"declare", OneNumber, Number, Declaring},
+
+	Connect:    {"connect", TwoNumbers, NoReply, Propagators},
+	Disconnect: {"disconnect", NoArgs, NoReply, Propagators},
+	Observe:    {"observe", Literals, NoReply, Propagators},
+	Defer:      {"defer", Literals, NoReply, Propagators},
+	Unobserve:  {"unobserve", Literals, NoReply, Propagators},
+	Hide:       {"hide", Clauses, NoReply, Propagators},
+	Notified:   {"notified", NoArgs, Numbers, Propagators},
 }
 
 func (k Kind) String() string { return Table[k].Name }
@@ -187,6 +204,7 @@ const (
 	Flipping
 	Copying
 	Declaring
+	Propagators
 
 	// Offered is all of them.
 	Offered Ability = (1<<31 - 1) << OffersShift
@@ -197,6 +215,7 @@ var Named = map[satspec.CallName]Kind{
 	satspec.CallLimit: Limit, satspec.CallSimplify: Simplify, satspec.CallPropagate: Propagate, satspec.CallLookahead: Lookahead,
 	satspec.CallFixed: Fixed, satspec.CallFreeze: Freeze, satspec.CallMelt: Melt, satspec.CallFrozen: Frozen, satspec.CallPhase: Phase,
 	satspec.CallUnphase: Unphase, satspec.CallFlip: Flip, satspec.CallCopy: Copy, satspec.CallDeclare: Declare,
+	satspec.CallConnect: Connect, satspec.CallDisconnect: Disconnect, satspec.CallObserve: Observe, satspec.CallUnobserve: Unobserve,
 }
 
 // Has reports whether a includes all of wanted.

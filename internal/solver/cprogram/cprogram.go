@@ -16,6 +16,7 @@ import (
 	"github.com/satspec/satspec/internal/solver/call"
 	"github.com/satspec/satspec/internal/solver/driver"
 	"github.com/satspec/satspec/internal/solver/native"
+	"github.com/satspec/satspec/internal/solver/propagator"
 	"github.com/satspec/satspec/internal/solver/session"
 	"github.com/satspec/satspec/internal/solver/watchdog"
 )
@@ -37,6 +38,9 @@ const (
 	library = common | call.Learning | call.Polling | call.Proofs | call.Beyond | call.Offered
 
 	withLibrary = "cc -c case.c && c++ case.o libsolver.a -o case"
+
+	// The propagator's class is C++, so the file is compiled once as each language.
+	withPropagator = "cc -c case.c && c++ -I cadical/src -x c++ case.c -x none case.o libsolver.a -o case"
 )
 
 var apis = map[string]api{
@@ -68,7 +72,7 @@ func Write(ctx context.Context, w io.Writer, steps []satspec.Step, name string) 
 			p.abilities.Options = append(p.abilities.Options, satspec.Option{Name: s.Name, Min: math.Inf(-1), Max: math.Inf(1), Real: true})
 		}
 	}
-	p.preamble(api, steps, shape.Top)
+	p.preamble(api, steps, shape)
 	if err := p.steps(ctx, steps, shape); err != nil {
 		return err
 	}
@@ -79,13 +83,22 @@ func Write(ctx context.Context, w io.Writer, steps []satspec.Step, name string) 
 	if p.printf("\n  };\n"); shape.Beyond {
 		p.printf("  spare = %d;\n", p.highest)
 	}
-	p.printf("  return run(steps, %d);\n}\n", len(steps))
+	if p.printf("  return run(steps, %d);\n}\n", len(steps)); shape.Connects && api.can.Has(call.Propagators) {
+		p.printf("#endif\n")
+	}
 	return p.out.Flush()
 }
 
-func (p *printer) preamble(api api, steps []satspec.Step, top satspec.Var) {
-	p.printf("/* A test case for %s, written by satspec. The case is at the end.\n *\n *   %s && ./case\n *\n", api.title, api.build)
-	p.printf(" * It exits with 0 if all is as expected. */\n#define TOP %d /* the highest variable of the file; selectors for frames lie above it */\n", top)
+func (p *printer) preamble(api api, steps []satspec.Step, shape session.Shape) {
+	build, connects := api.build, shape.Connects && api.can.Has(call.Propagators)
+	if connects {
+		build = withPropagator
+	}
+	p.printf("/* A test case for %s, written by satspec. The case is at the end.\n *\n *   %s && ./case\n *\n", api.title, build)
+	if p.printf(" * It exits with 0 if all is as expected. */\n"); connects {
+		p.printf("#ifdef __cplusplus\n%s#else\n", native.PropagatorClass())
+	}
+	p.printf("#define TOP %d /* the highest variable of the file; selectors for frames lie above it */\n", shape.Top)
 	for _, callback := range []struct {
 		name string
 		used func(satspec.Step) bool
@@ -97,13 +110,24 @@ func (p *printer) preamble(api api, steps []satspec.Step, top satspec.Var) {
 			p.printf("#ifndef LACKS_%[1]s /* define that if the library can't set this callback */\n#define OPTIONAL_%[1]s\n#endif\n", callback.name)
 		}
 	}
-	for _, name := range slices.Concat([]string{"base.h", "table.h", "callbacks.h", "proof.h"}, api.sources[:1], []string{"calls.h", "beyond.h", "dispatch.h"}, api.sources[1:]) {
+	for _, name := range slices.Concat([]string{"base.h", "table.h", "callbacks.h", "proof.h", "propagator_api.h", "propagator.h"}, api.sources[:1], []string{"calls.h", "beyond.h", "dispatch.h"}, api.sources[1:]) {
 		p.printf("\n%s", native.Source(name))
 	}
+	p.texts("rule_texts", propagator.Rules[:])
+	p.texts("event_texts", propagator.Events[:])
 	for _, name := range []string{"lists.h", "adapt.h", "checks.c"} {
 		text, _ := sources.ReadFile("c/" + name) // they are embedded
 		p.printf("\n%s", text)
 	}
+}
+
+// texts prints an array of satspec's own texts.
+func (p *printer) texts(name string, texts []string) {
+	p.printf("\nstatic const char *const %s[] = {\n", name)
+	for _, text := range texts {
+		p.printf("  %q,\n", text)
+	}
+	p.printf("};\n")
 }
 
 // steps prints a function for each step. As in a replay, an interrupted solve with an

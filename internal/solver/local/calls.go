@@ -9,16 +9,18 @@ import (
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/internal/solver/call"
 	"github.com/satspec/satspec/internal/solver/failure"
+	"github.com/satspec/satspec/internal/solver/propagator"
 )
 
 type words = []satspec.Lit
 
 // instance is a solver, with what its calls leave for later ones.
 type instance struct {
-	solver   satspec.Solver // nil after a release
-	settings []satspec.Setting
-	proof    *proofBuffer
-	buffer   []satspec.Lit // the solver gets copies, which it may reorder or overwrite
+	solver     satspec.Solver // nil after a release
+	settings   []satspec.Setting
+	proof      *proofBuffer
+	propagator *propagator.Propagator // or nil
+	buffer     []satspec.Lit          // the solver gets copies, which it may reorder or overwrite
 
 	// For the next solve.
 	assumptions []satspec.Lit
@@ -69,6 +71,13 @@ func tell[S satspec.Solver](do func(S, satspec.Lit)) maker {
 			do(in.solver.(S), lit)
 		}
 		return nil, nil
+	}
+}
+
+// eachVariable is the maker of a call that goes through the propagator.
+func eachVariable(do func(*propagator.Propagator, satspec.Var)) maker {
+	return func(ctx context.Context, h *Host, in *instance, args words) (words, error) {
+		return tell(func(_ satspec.Solver, lit satspec.Lit) { do(in.propagator, lit.Var()) })(ctx, h, in, args)
 	}
 }
 
@@ -149,6 +158,27 @@ var makers = [call.Kinds]maker{
 	call.Declare: ask(func(in *instance, args words) satspec.Lit {
 		return satspec.Lit(in.solver.(satspec.DeclaringSolver).Declare(int(args[0])))
 	}),
+
+	call.Connect: plain(func(in *instance, args words) {
+		solver := in.solver.(satspec.PropagatorSolver)
+		in.propagator = propagator.New(solver, int32(args[0]), propagator.Habits(args[1]))
+		solver.Connect(in.propagator)
+	}),
+	call.Disconnect: plain(func(in *instance, _ words) {
+		in.solver.(satspec.PropagatorSolver).Disconnect()
+		in.propagator = nil
+	}),
+	call.Observe:   eachVariable((*propagator.Propagator).Observe),
+	call.Defer:     eachVariable((*propagator.Propagator).Defer),
+	call.Unobserve: eachVariable((*propagator.Propagator).Unobserve),
+	call.Hide: plain(func(in *instance, args words) {
+		for clause := range satspec.Clauses(args).All() {
+			in.propagator.Hide(clause)
+		}
+	}),
+	call.Notified: func(_ context.Context, _ *Host, in *instance, _ words) (words, error) {
+		return in.propagator.Report(), nil
+	},
 }
 
 func flag(set bool) satspec.Lit {

@@ -38,6 +38,7 @@ var optional = []struct {
 	{reflect.TypeFor[satspec.FlipSolver](), call.Beyond | call.Flipping, "flip is not tested"},
 	{reflect.TypeFor[satspec.CopySolver](), call.Beyond | call.Copying, "copy is not tested"},
 	{reflect.TypeFor[satspec.DeclaringSolver](), call.Beyond | call.Declaring, "variables are not declared"},
+	{reflect.TypeFor[satspec.PropagatorSolver](), call.Beyond | call.Propagators, "propagators are not tested"},
 	{reflect.TypeFor[io.Closer](), 0, "the solver is not closed"},
 }
 

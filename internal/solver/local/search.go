@@ -25,7 +25,10 @@ func search(do func(ctx context.Context, in *instance, assumptions words) (satsp
 			defer func() { in.asked = counting.left.Load() < polls }()
 			ctx = counting
 		}
-		h.reach(len(args))
+		if h.reach(len(args)); in.propagator != nil {
+			in.propagator.Begin()
+			defer func() { in.propagator.End(in.answer) }()
+		}
 		assumptions, start := slices.Concat(in.assumptions, args), time.Now()
 		answer, err := do(ctx, in, assumptions)
 		if in.solveTime = time.Since(start); in.learning {

@@ -60,7 +60,25 @@ func (b Build) compile(c compilers, dir string) ([]string, error) {
 			return nil, err
 		}
 	}
+	if own.Propagator = b.Propagator; b.Propagator.Folder != "" && c.cxx != nil {
+		class, err := own.cached(c, sources, "propagator.o", func(scratch, made string) error {
+			path := filepath.Join(scratch, "c", "propagator.cpp")
+			return errors.Join(os.WriteFile(path, []byte(PropagatorClass()), 0o666), b.compileFile(append(slices.Clip(c.cxx), "-I", b.Propagator.Folder), path, made))
+		})
+		if err != nil {
+			return nil, err
+		}
+		objects = append(objects, class)
+	}
 	return b.link(c, objects, dir)
+}
+
+var compilerError = regexp.MustCompile(`(?m)(error: |undefined reference ).*`)
+
+// firstError returns the first thing that a compiler has complained of.
+func firstError(err error) string {
+	first, _, _ := strings.Cut(err.Error(), "\n")
+	return cmp.Or(compilerError.FindString(err.Error()), first)
 }
 
 func (b Build) compileFile(compiler []string, path, object string) error {

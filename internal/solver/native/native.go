@@ -3,9 +3,11 @@
 package native
 
 import (
+	"fmt"
 	"io"
 	"os/exec"
 	"path/filepath"
+	"strings"
 	"sync"
 
 	"github.com/satspec/satspec"
@@ -26,9 +28,14 @@ type Build struct {
 	Package   string   // the Debian packages that the solver needs
 	Lacks     []string // optional functions that must not be linked, wherever they are
 
+	Propagator Header // that a user propagator needs, if the solver takes one
+
 	Second  *satspec.Adapter // as in [driver.Abilities]
 	Warning string           // for the user
 }
+
+// Header is a C++ header by its folder and its content. The zero Header is none.
+type Header struct{ Folder, Digest string }
 
 // Adapter returns an adapter that builds its worker on first use.
 func Adapter(name string, build func() (Build, error)) satspec.Adapter {
@@ -45,6 +52,12 @@ func Adapter(name string, build func() (Build, error)) satspec.Adapter {
 		if len(b.UserFlags) > 0 {
 			flags = append(flags, "--cc-flags="+textio.ShellJoin(b.UserFlags...))
 		}
+		path, err := b.program()
+		if err == nil || b.Propagator.Folder == "" {
+			return path, err
+		}
+		b.Warning = strings.TrimSpace(fmt.Sprintf("%s\nuser propagators are not tested, since the header in %s does not fit: %v", b.Warning, b.Propagator.Folder, firstError(err)))
+		b.Propagator = Header{}
 		return b.program()
 	})
 	return driver.Adapt(name, func() (driver.Instance, error) {
@@ -69,7 +82,7 @@ func (b built) Abilities() driver.Abilities {
 	a := b.Instance.Abilities()
 	a.Native, a.Digest = b.native, func() string { return filepath.Base(filepath.Dir(b.native.Program)) }
 	if a.Second = b.build.Second; b.build.Warning != "" {
-		a.Warnings = []string{b.build.Warning}
+		a.Warnings = strings.Split(b.build.Warning, "\n")
 	}
 	return a
 }

@@ -31,3 +31,8 @@ func Source(name string) string {
 	}
 	return table.String() + "\n"
 }
+
+// PropagatorClass returns the C++ source that connects the propagator to a solver.
+func PropagatorClass() string {
+	return "#include <cstddef>\n\n" + Source("propagator_api.h") + "\n" + Source("propagator_class.cpp")
+}

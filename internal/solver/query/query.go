@@ -28,7 +28,8 @@ type Query struct {
 	Learnt, Reread, Early, Twin bool
 	MaxLength, Interrupt        int
 
-	Proof bool // the solver writes one
+	Proof      bool // the solver writes one
+	Propagator bool // one is connected
 
 	Last     satspec.Clauses   // with Early or Twin, the last run of clauses, which follows the edits
 	Settings []satspec.Setting // for the twin
@@ -96,9 +97,7 @@ func (q *Query) Compile(calls []call.Call, can call.Ability) []call.Call {
 	} else {
 		q.read(&b, q.Ask, q.Assumptions, q.Same)
 	}
-	if q.Proof { // some solvers write their conclusion only as the core is read
-		b.put(0, always, call.Proof)
-	}
+	q.fetch(&b)
 	if q.Twin {
 		b.put(1, satspec.Sat, call.Value, variables(q.Last)...)
 		b.put(1, always, call.Release)
@@ -125,8 +124,16 @@ func (q *Query) compileInstead(b *builder) {
 	if kind != call.Lookahead {
 		q.read(b, q.Ask, q.Assumptions, q.Same)
 	}
+	q.fetch(b)
+}
+
+// fetch follows the reading of the core. Only then do some solvers write their conclusion, or ask for a reason.
+func (q *Query) fetch(b *builder) {
 	if q.Proof {
 		b.put(0, always, call.Proof)
+	}
+	if q.Propagator {
+		b.put(0, always, call.Notified)
 	}
 }
 

@@ -15,8 +15,9 @@ type Reply struct {
 
 	Proof []byte
 
-	Words []satspec.Lit // the implied literals, or the reply to a Query.Instead that gives no answer
-	Calls int           // how many calls beyond IPASIR were made
+	Words    []satspec.Lit // the implied literals, or the reply to a Query.Instead that gives no answer
+	Notified []satspec.Lit // the propagator's report
+	Calls    int           // how many calls beyond IPASIR were made
 
 	Learnt      satspec.Clauses // a sample
 	LearntCount int             // in the whole solve
@@ -39,7 +40,7 @@ type Reading struct {
 func Read(calls []call.Call) (r Reply) {
 	for i := range calls {
 		c := &calls[i]
-		if c.Made && c.Kind > call.Offers && c.Kind != call.ConstraintFailed && c.Kind != call.Implied {
+		if c.Made && c.Kind > call.Offers && c.Kind != call.ConstraintFailed && c.Kind != call.Implied && c.Kind != call.Notified {
 			r.Calls++
 		}
 		switch {
@@ -50,6 +51,8 @@ func Read(calls []call.Call) (r Reply) {
 			r.Answer, _ = call.Decode(c.Reply[0])
 		case c.Kind == call.Asked:
 			r.Deaf = c.Reply[0] == 0
+		case c.Kind == call.Notified:
+			r.Notified = c.Reply
 		case c.Kind == call.Proof:
 			r.Proof = call.Unpack(c.Reply)
 		case c.Kind == call.Learnt:

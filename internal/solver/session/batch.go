@@ -90,7 +90,7 @@ func (s *Session) run(ctx context.Context, limits watchdog.Limits) {
 
 // mayBatch leaves out short limits, since the clock of a batch starts a poll late.
 func (s *Session) mayBatch(limits watchdog.Limits) bool {
-	return s.abilities.Batches && !s.abilities.Has(call.Prefixes) && s.melting == nil &&
+	return s.abilities.Batches && !s.abilities.Has(call.Prefixes) && s.melting == nil && !s.calls.can.Has(call.Propagators) &&
 		!limits.Hunt && (limits.Time == 0 || limits.Time >= 20*watchdog.PollInterval)
 }
 

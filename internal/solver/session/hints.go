@@ -44,7 +44,7 @@ func (t *translator) addXOR(lists satspec.Clauses) {
 			return standing.MaxBesideLinks + t.beyond.links
 		})
 	}
-	t.add(clauses)
+	t.add(clauses, false)
 }
 
 // tell translates a call that has no reply.
@@ -54,11 +54,17 @@ func (t *translator) tell(c *satspec.Call) {
 	case kind == call.Limit:
 		b.limits = append(slices.DeleteFunc(b.limits, func(old *satspec.Call) bool { return old.Words[0] == c.Words[0] }), c)
 		return
-	case !t.can.Takes(kind):
+	case !t.can.Takes(kind), kind == call.Copy && t.hiding.connected:
 		b.skipped++
 		return
+	case call.Table[kind].Needs == call.Propagators:
+		t.tellPropagator(c)
+		return
 	case kind == call.Copy:
-		b.frozen = varmap.Map[int]{}
+		if b.frozen = (varmap.Map[int]{}); t.can.Has(call.Propagators) { // a copy may have even a unit as removed
+			t.see()
+			t.expose(t.isFrozen)
+		}
 	}
 	lits := t.numbers.lits(c.Lits)
 	if change := map[call.Kind]int{call.Freeze: 1, call.Melt: -1}[kind]; change != 0 {

@@ -45,7 +45,7 @@ func (s *Session) Foresee(steps iter.Seq2[satspec.Step, error]) {
 // melted returns, in the solver's numbers, the variables that no later step uses.
 func (s *Session) melted() (vars []satspec.Lit) {
 	for _, v := range s.melting[s.steps] {
-		if s.state.Used(v) {
+		if s.state.Used(v) && s.calls.can.Takes(call.Retire) {
 			vars = append(vars, s.calls.numbers.lit(satspec.Lit(v)))
 		}
 	}

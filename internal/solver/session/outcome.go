@@ -129,6 +129,9 @@ func (s *Session) read(step *satspec.Step, x *exchange, out *Outcome) {
 	} else if flips {
 		s.last.model = out.Model()
 	}
+	if reply.Notified != nil {
+		s.readNotified(reply.Notified, constraint, out)
+	}
 	s.readLearnt(&reply, constraint, out)
 	s.readProof(x, reply.Proof, reply.Failed, out)
 }

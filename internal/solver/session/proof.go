@@ -54,7 +54,7 @@ func (s *Session) readProof(x *exchange, text []byte, failed []satspec.Lit, out 
 		return
 	}
 	for _, c := range x.list.Calls {
-		if c.Kind == call.Add && c.Instance == 0 {
+		if (c.Kind == call.Add || c.Kind == call.Hide) && c.Instance == 0 {
 			s.tracing.given = append(s.tracing.given, c.Args...)
 		}
 	}

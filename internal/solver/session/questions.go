@@ -12,6 +12,7 @@ import (
 	"github.com/satspec/satspec/internal/solver/call"
 	"github.com/satspec/satspec/internal/solver/driver"
 	"github.com/satspec/satspec/internal/solver/failure"
+	"github.com/satspec/satspec/internal/solver/propagator"
 	"github.com/satspec/satspec/internal/solver/query"
 	"github.com/satspec/satspec/internal/solver/watchdog"
 )
@@ -37,7 +38,7 @@ func (s *Session) ask(ctx context.Context, edits []satspec.Edit, limits watchdog
 		return err
 	}
 	t := s.calls
-	if !t.can.Takes(kind) || kind == call.Flip && (!s.last.readable || !t.keepsModel()) {
+	if !t.can.Takes(kind) || kind == call.Flip && (!s.last.readable || !t.keepsModel() || t.hiding.connected) {
 		if t.beyond.skipped++; kind.Searches() {
 			t.beyond.skipped, t.beyond.limits = t.beyond.skipped+len(t.beyond.limits), nil
 		}
@@ -131,7 +132,7 @@ func (s *Session) readWords(c *satspec.Call, x *exchange, modelBefore []satspec.
 				return nil
 			}
 		}
-		s.noteImplied(words, Core{Without: t.framesWithout(func(satspec.Lit) bool { return false })}, out)
+		s.noteFixed(words, nil, out)
 	case call.Propagate:
 		if x.query.Constraint != nil { // the contract promises nothing then
 			out.Coverage.SkippedImplied += len(words)
@@ -144,7 +145,23 @@ func (s *Session) readWords(c *satspec.Call, x *exchange, modelBefore []satspec.
 	return nil
 }
 
-func (t *translator) isFrozen(v satspec.Var) bool { return t.beyond.frozen.Get(v) > 0 }
+func (t *translator) isFrozen(v satspec.Var) bool {
+	return t.beyond.frozen.Get(v) > 0 || t.hiding.observed.Get(v)
+}
+
+// noteFixed notes that each literal follows from the clauses, without the frames that have a selector.
+func (s *Session) noteFixed(lits []satspec.Lit, constraint []int, out *Outcome) {
+	s.noteImplied(lits, Core{Without: append(s.calls.framesWithout(func(satspec.Lit) bool { return false }), constraint...)}, out)
+}
+
+// readNotified reads the propagator's report.
+func (s *Session) readNotified(words []satspec.Lit, constraint []int, out *Outcome) {
+	broken, fixed := propagator.ReadReport(words)
+	if out.Violations = append(out.Violations, broken...); out.Call == "" {
+		out.Coverage.Propagated = 1
+	}
+	s.noteFixed(fixed, constraint, out)
+}
 
 // noteImplied notes that a part of the formula implies each of the solver's literals.
 func (s *Session) noteImplied(lits []satspec.Lit, part Core, out *Outcome) {

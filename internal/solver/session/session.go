@@ -224,6 +224,11 @@ func (s *Session) start(ctx context.Context, limits watchdog.Limits, coverage *s
 	if s.last = (lastSearch{}); s.tracing.format != "" {
 		can &^= call.Frames | call.XORs | call.Copying // no proof format has them
 	}
+	if !s.shape.Connects {
+		can &^= call.Propagators
+	} else if can.Has(call.Propagators) {
+		can &^= call.Frames | call.Retiring // a hidden clause needs its selector, and may return at a disconnect
+	}
 	s.calls, s.tautologies, s.asking.kept = newTranslator(can, s.shape.Top), tautologies{}, 0
 	return nil
 }

@@ -18,6 +18,7 @@ type Shape struct {
 	Quantified bool // some block is universal
 	Beyond     bool // some step has a call beyond IPASIR, an XOR clause or a constraint
 	Declares   bool // one of those calls declares variables
+	Connects   bool // one of them connects a propagator
 }
 
 // ShapeOf returns the shape of the steps.
@@ -67,6 +68,7 @@ func (s *ShapeScan) seeBeyond(e satspec.Edit) {
 	if e.Op == satspec.OpXOR || e.Op == satspec.OpCall {
 		see(s, beyond.Lits(e))
 		s.shape.Beyond, s.shape.Declares = true, s.shape.Declares || beyond.Is(e, satspec.CallDeclare)
+		s.shape.Connects = s.shape.Connects || beyond.Is(e, satspec.CallConnect)
 		s.shape.Renamed += satspec.Var(linksOf(e))
 	}
 }

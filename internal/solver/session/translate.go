@@ -23,6 +23,7 @@ type translator struct {
 
 	constraint satspec.Clauses // of the newest frame, which the solver has not got as a frame; or nil
 	beyond     beyondState
+	hiding     hiding
 }
 
 func newTranslator(can call.Ability, top satspec.Var) *translator {
@@ -40,6 +41,7 @@ func (t *translator) emit(kind call.Kind, args ...satspec.Lit) {
 // all translates the edits that lead up to a solve, or to a call with a reply. With constrain,
 // they may end with a constraint.
 func (t *translator) all(edits []satspec.Edit, constrain bool) {
+	t.observeNow(&t.hiding.deferred) // the last search need not have come to them
 	edits, constraint := beyond.CutConstraint(edits, constrain && t.can.Has(call.Constraints))
 	if t.constraint != nil && len(edits) > 0 && edits[0].Op == satspec.OpPop {
 		edits = edits[1:]
@@ -58,7 +60,7 @@ func (t *translator) edit(e satspec.Edit) {
 	frames, prefixes := t.can.Has(call.Frames), t.can.Has(call.Prefixes)
 	switch e.Op {
 	case satspec.OpAdd:
-		t.add(e.Clauses)
+		t.add(e.Clauses, e.Hidden)
 	case satspec.OpXOR:
 		t.addXOR(e.Clauses)
 	case satspec.OpCall:
@@ -91,7 +93,7 @@ func (t *translator) edit(e satspec.Edit) {
 	}
 }
 
-func (t *translator) add(clauses satspec.Clauses) {
+func (t *translator) add(clauses satspec.Clauses, hidden bool) {
 	if len(clauses) == 0 {
 		return
 	}
@@ -107,7 +109,9 @@ func (t *translator) add(clauses satspec.Clauses) {
 		}
 		clauses = out
 	}
-	t.declareFree(clauses)
+	if t.declareFree(clauses); hidden {
+		clauses = t.hide(clauses)
+	}
 	t.edits = call.AppendAdd(t.edits, clauses)
 }
 
@@ -154,5 +158,13 @@ func (t *translator) finish(q *query.Query, assumptions, melted []satspec.Lit) {
 	if t.declareFree(q.Assumptions); len(melted) > 0 {
 		t.emit(call.Retire, melted...)
 	}
-	q.Edits, t.edits = t.edits, t.edits[:0]
+	if q.Propagator = t.hiding.connected; t.can.Has(call.Propagators) {
+		if q.Instead == nil || q.Instead.Kind.Searches() {
+			t.prepareSearch(q.Assumptions, q.Constraint)
+		} else {
+			t.observeNow(&t.hiding.waiting)
+			t.see()
+		}
+	}
+	q.Edits, t.edits, t.hiding.scanned = t.edits, t.edits[:0], 0
 }

@@ -29,6 +29,7 @@ static int make_do(Call c) {
   static char said[KINDS];
   if (!said[c.kind]++) printf("the solver lacks the call %s\n", words[c.kind]);
   said[c.kind] = 1;
+  if (c.kind == CALL_hide) return call_add(c), 1;
   if (c.kind == CALL_xor) return encode_xors(c), 1;
   if (searches(c.kind)) return make_call((Call){CALL_solve, c.in, c.args + (c.kind == CALL_simplify), c.count - (c.kind == CALL_simplify)}, UNKNOWN);
   if (c.kind != CALL_constrain) return 0;
@@ -48,7 +49,7 @@ static void rename_declared(int32_t count, int32_t highest) {
 
 static Call renamed(Call c) {
   static List args;
-  if (!names.count || c.in != instances || c.kind == CALL_interrupt || c.kind == CALL_learn || c.kind == CALL_limit || c.kind == CALL_declare) return c;
+  if (!names.count || c.in != instances || c.kind == CALL_interrupt || c.kind == CALL_learn || c.kind == CALL_limit || c.kind == CALL_declare || c.kind == CALL_connect) return c;
   args.count = 0;
   for (size_t i = 0; i < c.count; i++) {
     int32_t lit = c.args[i];

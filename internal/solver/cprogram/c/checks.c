@@ -185,10 +185,10 @@ static void check_learnt(Formula *f) {
 }
 
 /* Checks each literal of the reply, which follows under the assumptions or without them. */
-static void check_implied(Formula *f, int assuming, const char *otherwise) {
+static void check_implied(Formula *f, size_t from, int assuming, const char *otherwise) {
   List negation = {0, 0, 0};
-  for (size_t i = 0; i < reply.count; i++) {
-    if (!reply.words[i] || (assuming && (f->constraint.count || !is_used(f, reply.words[i])))) continue;
+  for (size_t i = from; i < reply.count; i++) {
+    if (!reply.words[i] || (assuming && f->constraint.count) || (names.count && !is_used(f, reply.words[i]))) continue;
     negation.count = 0;
     if (assuming) append_all(&negation, &f->assumed);
     append(&negation, -reply.words[i]);
@@ -199,7 +199,17 @@ static void check_implied(Formula *f, int assuming, const char *otherwise) {
 
 static void check_frozen(Formula *f, Call c) {
   for (size_t i = 0; i < c.count; i++)
-    if (reply.words[i] != (*value_of(&f->frozen, c.args[i]) > 0)) fault("frozen returned %d for %d", reply.words[i], c.args[i]);
+    if (reply.words[i] != (*value_of(&f->frozen, c.args[i]) > 0 || (c.in->propagator.connected && is_observed(&c.in->propagator, c.args[i]))))
+      fault("frozen returned %d for %d", reply.words[i], c.args[i]);
+}
+
+static void check_notified(Formula *f) {
+  const int32_t *p = reply.words;
+  for (; *p; p += 3 + 2 * p[2]) {
+    fault(rule_texts[p[0]], p[1]);
+    for (int i = 0; i < p[2]; i++) printf("  "), printf(event_texts[p[3 + 2 * i]], p[4 + 2 * i]), putchar('\n');
+  }
+  check_implied(f, (size_t)(p - reply.words), 0, "a fixed literal does not follow");
 }
 
 static void keep_limit(Formula *f, Call c) {
@@ -226,7 +236,7 @@ static void write_proof(void) {
 static void check(Call c) {
   Formula **place = formulas + (c.in - instances), *f = c.kind == CALL_new ? *place = calloc(1, sizeof *f) : *place;
   switch (c.kind) {
-  case CALL_add: keep_clauses(f, c); break;
+  case CALL_add: case CALL_hide: keep_clauses(f, c); break;
   case CALL_push: append(&f->frames, (int32_t)f->whole), keep_edit(f, c); break;
   case CALL_pop: f->whole = f->clauses.count = (size_t)f->frames.words[--f->frames.count], keep_edit(f, c); break;
   case CALL_block: f->quantified |= c.args[1] == 'a', keep_edit(f, c); break;
@@ -244,11 +254,13 @@ static void check(Call c) {
   case CALL_constrain: append_all(&f->next_constraint, &(List){(int32_t *)c.args, c.count, 0}); break;
   case CALL_constraint_failed: if (!reply.words[0]) claim(f, closed(&f->core), UNSAT, "the constraint has not failed, but is needed"); break;
   case CALL_limit: keep_limit(f, c); break;
-  case CALL_implied: check_implied(f, 1, "an implied literal does not follow"); break;
-  case CALL_fixed: check_implied(f, 0, "a fixed literal does not follow"); break;
+  case CALL_implied: check_implied(f, 0, 1, "an implied literal does not follow"); break;
+  case CALL_fixed: check_implied(f, 0, 0, "a fixed literal does not follow"); break;
   case CALL_freeze: case CALL_melt: for (size_t i = 0; i < c.count; i++) *value_of(&f->frozen, c.args[i]) += c.kind == CALL_freeze ? 1 : -1; break;
   case CALL_frozen: check_frozen(f, c); break;
   case CALL_flip: expect_flips(f, c); break;
+  case CALL_notified: check_notified(f); break;
+  case CALL_connect: case CALL_disconnect: case CALL_observe: case CALL_defer: case CALL_unobserve: break;
   case CALL_copy: f->frozen.count = 0; break;
   case CALL_offers: offered = reply.words[0]; break;
   case CALL_declare: rename_declared(c.args[0], reply.words[0]); break;

@@ -44,7 +44,7 @@ OPTIONAL void cadical_reserve(void *solver, int highest) METHOD("7reserveEi");
 
 /* The bits of the reply to the call offers. */
 enum { CONSTRAINTS = 1, XORS = 2, LIMITS = 4, SIMPLIFYING = 8, PROPAGATING = 16, LOOKING_AHEAD = 32, FIXING = 64, FREEZING = 128 };
-enum { PHASES = 256, FLIPPING = 512, COPYING = 1024, DECLARING = 2048 };
+enum { PHASES = 256, FLIPPING = 512, COPYING = 1024, DECLARING = 2048, PROPAGATORS = 4096 };
 
 /* Returns those bits for a solver that is CaDiCaL's own, or is not. */
 static int32_t offers(int cadical) {
@@ -53,7 +53,8 @@ static int32_t offers(int cadical) {
          SIMPLIFYING * OFFERS(simplify) | PROPAGATING * (OFFERS(propagate) && (OFFERS(implied) || (cadical && HAS(cadical_entrailed)))) |
          LOOKING_AHEAD * OFFERS(lookahead) | FIXING * OFFERS(fixed) | FREEZING * (OFFERS(freeze) && OFFERS(unfreeze) && OFFERS(frozen)) |
          PHASES * (OFFERS(phase) && OFFERS(unphase)) | FLIPPING * OFFERS(flip) | COPYING * OFFERS(copy) |
-         DECLARING * (OFFERS(declare) || (cadical && HAS(cadical_reserve)));
+         DECLARING * (OFFERS(declare) || (cadical && HAS(cadical_reserve))) |
+         PROPAGATORS * (has_propagator_class() && (cadical || !(satspec_propagator_class.traits & IS_CADICAL)));
 }
 
 #define EITHER(name, ...) (HAS(satspec_##name) ? satspec_##name(pointer(c), ##__VA_ARGS__) : cadical_##name(c.in->cadical, ##__VA_ARGS__))
@@ -138,3 +139,14 @@ static void call_copy(Call c) {
   if (!HAS(satspec_copy) && c.in->declared > cadical_vars(c.in->cadical)) declare(c, c.in->declared - cadical_vars(c.in->cadical));
   solver_release(original);
 }
+
+static void call_connect(Call c) {
+  connect_propagator(&c.in->propagator, satspec_propagator_class.traits & IS_CADICAL ? c.in->cadical : pointer(c), c.args[0], c.args[1]);
+}
+
+static void call_disconnect(Call c) { satspec_propagator_class.disconnect(c.in->propagator.solver), c.in->propagator.connected = 0; }
+static void call_observe(Call c) { EACH_ARGUMENT(i, 0) observe(&c.in->propagator, c.args[i]); }
+static void call_defer(Call c) { EACH_ARGUMENT(i, 0) append(&c.in->propagator.wanted, c.args[i]); }
+static void call_unobserve(Call c) { EACH_ARGUMENT(i, 0) unobserve(&c.in->propagator, c.args[i]); }
+static void call_hide(Call c) { EACH_ARGUMENT(i, 0) hide(&c.in->propagator, c.args[i]); }
+static void call_notified(Call c) { take_report(&c.in->propagator, &reply); }

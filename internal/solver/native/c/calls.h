@@ -13,6 +13,7 @@ typedef struct {
   Setting *settings;
   Callbacks callbacks;
   Proof proof;
+  Propagator propagator;
   int32_t polls, patience, sample_size; /* for the next solve */
   int solved, answer, asked;
   List learnt, implied; /* the replies to the calls of those names */
@@ -62,7 +63,7 @@ static void call_new(Call c) {
 static void call_release(Call c) {
   if (c.in->solver) solver_release(c.in->solver);
   for (Setting *s; (s = c.in->settings); free(s)) c.in->settings = s->next, free(s->name);
-  end_proof(&c.in->proof);
+  end_proof(&c.in->proof), end_propagator(&c.in->propagator);
   free(c.in->learnt.words), free(c.in->implied.words);
   memset(c.in, 0, sizeof *c.in);
 }
@@ -93,10 +94,12 @@ static void begin_search(Call c, size_t first) {
   Instance *in = c.in, *other = instances + (in == instances);
   if (in->polls && HAS(satspec_limit)) satspec_limit(pointer(c), in->polls);
   begin_solve(&in->callbacks, other->solved ? &other->callbacks : NULL, in->polls, in->patience ? now() + 1000 * (int64_t)in->patience : 0, (size_t)in->sample_size);
+  if (in->propagator.connected) begin_propagating(&in->propagator);
   EACH_ARGUMENT(i, first) solver_assume(in->solver, c.args[i]);
 }
 
 static int end_search(Call c, int answer) {
+  if (c.in->propagator.connected) end_propagating(&c.in->propagator, answer);
   c.in->asked = end_solve(&c.in->learnt);
   c.in->solved = 1, c.in->polls = c.in->patience = c.in->sample_size = 0;
   return c.in->answer = answer;

@@ -14,6 +14,7 @@
 #include "backtrace.h"
 #include "callbacks.h"
 #include "proof.h"
+#include "propagator_api.h"
 #include "usage.h"
 
 #ifdef IPASIR2
@@ -22,6 +23,8 @@
 #include "cadical.h"
 #include "ipasir.h"
 #endif
+
+#include "propagator.h"
 
 #include "calls.h"
 

@@ -1,0 +1,58 @@
+package shrink
+
+import (
+	"slices"
+
+	"github.com/satspec/satspec"
+)
+
+// simplifyPropagators takes habits away, and moves hidden clauses into the open.
+func (s *shrinker) simplifyPropagators() {
+	for i := 0; i < len(s.calls); i++ {
+		for _, habit := range s.calls[i].beyond.Words {
+			if i < len(s.calls) && s.calls[i].beyond.Name == satspec.CallConnect {
+				calls := slices.Clone(s.calls)
+				calls[i].beyond.Words = slices.DeleteFunc(slices.Clone(calls[i].beyond.Words), func(word string) bool { return word == habit })
+				s.tryWithSeeds(calls, 4)
+			}
+		}
+	}
+	hidden := func() (places []int) {
+		for i, c := range s.calls {
+			if c.edit.Hidden {
+				places = append(places, i)
+			}
+		}
+		return places
+	}
+	s.halving(func() int { return len(hidden()) }, func(from, to int) {
+		calls := slices.Clone(s.calls)
+		for _, i := range hidden()[from:to] {
+			calls[i].edit.Hidden = false
+		}
+		s.try(calls)
+	})
+}
+
+// reseed drops calls that matter only because the propagator's choices would change without them.
+func (s *shrinker) reseed() {
+	if len(s.calls) > 3*maxForPairs || !slices.ContainsFunc(s.calls, connects) {
+		return
+	}
+	for i := len(s.calls) - 2; i >= 0; i = min(i, len(s.calls)-1) - 1 {
+		s.tryWithSeeds(slices.Delete(slices.Clone(s.calls), i, i+1), 8)
+	}
+}
+
+func connects(c call) bool { return c.beyond.Name == satspec.CallConnect }
+
+// tryWithSeeds is try, and then tries other seeds for the propagators. It changes the calls.
+func (s *shrinker) tryWithSeeds(calls []call, seeds int) {
+	for seed := 0; !s.try(calls) && seed < seeds; seed++ {
+		for i := range calls {
+			if connects(calls[i]) {
+				calls[i].beyond.Number = seed
+			}
+		}
+	}
+}

@@ -1,0 +1,167 @@
+package session
+
+import (
+	"slices"
+
+	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/formula/beyond"
+	"github.com/satspec/satspec/internal/formula/varmap"
+	"github.com/satspec/satspec/internal/solver/call"
+	"github.com/satspec/satspec/internal/solver/propagator"
+)
+
+// This file translates the calls for a user propagator, and keeps them within its contract.
+
+// hiding is what a translator knows for that. All is in the solver's variables.
+type hiding struct {
+	connection
+
+	// A variable is exposed if a search may have removed it. It can't be observed then.
+	seen, exposed varmap.Map[bool]
+	protected     []satspec.Var // those seen, and not exposed
+	scanned       int           // how many of the pending calls have been seen
+}
+
+// connection is the propagator at hand.
+type connection struct {
+	connected, defers bool
+	hidden            satspec.Clauses
+	inHidden          varmap.Map[bool]
+	observed          varmap.Map[bool] // or about to be
+	waiting           []satspec.Lit    // for the next search to say when they are observed
+	deferred          []satspec.Lit    // to the last search
+}
+
+// tellPropagator translates connect, disconnect, observe and unobserve.
+func (t *translator) tellPropagator(c *satspec.Call) {
+	h := &t.hiding
+	switch {
+	case c.Name == satspec.CallConnect:
+		t.disconnect()
+		var habits propagator.Habits
+		for _, word := range c.Words {
+			habits |= 1 << slices.Index(beyond.Habits, word)
+		}
+		h.connected, h.defers = true, habits&propagator.Observes != 0
+		t.emit(call.Connect, satspec.Lit(c.Number), satspec.Lit(habits))
+	case !h.connected:
+		t.beyond.skipped++
+	case c.Name == satspec.CallDisconnect:
+		t.disconnect()
+	case c.Name == satspec.CallObserve:
+		lits := t.numbers.lits(c.Lits)
+		legal := slices.DeleteFunc(slices.Clone(lits), t.isExposed)
+		t.beyond.skipped += min(len(lits)-len(legal), 1)
+		t.observe(legal)
+	default:
+		t.unobserve(t.numbers.lits(c.Lits))
+	}
+}
+
+func (t *translator) isExposed(l satspec.Lit) bool { return t.hiding.exposed.Get(l.Var()) }
+
+// disconnect then adds the hidden clauses, so that the formula stays what it is.
+func (t *translator) disconnect() {
+	if t.hiding.connected {
+		t.emit(call.Disconnect)
+		t.edits = call.AppendAdd(t.edits, t.hiding.hidden)
+		t.hiding.connection = connection{}
+	}
+}
+
+func (t *translator) observe(lits []satspec.Lit) {
+	h := &t.hiding
+	for _, l := range lits {
+		if v := l.Var(); v != 0 && !h.observed.Get(v) {
+			h.observed.Set(v, true)
+			h.waiting = append(h.waiting, satspec.Lit(v))
+		}
+	}
+	if t.declareFree(h.waiting); !h.defers {
+		t.observeNow(&h.waiting)
+	}
+}
+
+func (t *translator) observeNow(vars *[]satspec.Lit) {
+	if len(*vars) > 0 {
+		t.emit(call.Observe, *vars...)
+		*vars = nil
+	}
+}
+
+// unobserve leaves out the variables that a hidden clause has.
+func (t *translator) unobserve(lits []satspec.Lit) {
+	h, vars := &t.hiding, []satspec.Lit{}
+	t.observeNow(&h.waiting)
+	for _, l := range lits {
+		if v := l.Var(); h.observed.Get(v) && !h.inHidden.Get(v) {
+			h.observed.Set(v, false)
+			vars = append(vars, satspec.Lit(v))
+		}
+	}
+	if t.beyond.skipped += min(len(lits)-len(vars), 1); len(vars) > 0 {
+		t.emit(call.Unobserve, vars...)
+	}
+}
+
+// hide gives the propagator the clauses that it may have, and returns the others.
+func (t *translator) hide(clauses satspec.Clauses) (open satspec.Clauses) {
+	h, start := &t.hiding, len(t.hiding.hidden)
+	for clause := range clauses.All() {
+		if !h.connected || len(clause) == 0 || slices.ContainsFunc(clause, t.isExposed) {
+			open = append(append(open, clause...), 0)
+			t.beyond.skipped++
+			continue
+		}
+		h.hidden = append(append(h.hidden, clause...), 0)
+		for _, l := range clause {
+			h.inHidden.Set(l.Var(), true)
+		}
+	}
+	if len(h.hidden) > start {
+		t.observe(h.hidden[start:])
+		t.emit(call.Hide, slices.Clip(h.hidden[start:])...)
+	}
+	return open
+}
+
+// prepareSearch defers the waiting variables that no search can remove, and observes the others.
+func (t *translator) prepareSearch(lists ...[]satspec.Lit) {
+	h := &t.hiding
+	t.see(lists...)
+	h.waiting = slices.DeleteFunc(h.waiting, func(l satspec.Lit) bool {
+		if h.seen.Get(l.Var()) && t.beyond.frozen.Get(l.Var()) == 0 {
+			return false
+		}
+		h.deferred = append(h.deferred, l)
+		return true
+	})
+	if t.observeNow(&h.waiting); len(h.deferred) > 0 {
+		t.emit(call.Defer, h.deferred...)
+	}
+	t.expose(t.isFrozen)
+}
+
+// see notes the variables of the pending calls, and of the lists.
+func (t *translator) see(lists ...[]satspec.Lit) {
+	h := &t.hiding
+	for _, c := range t.edits[h.scanned:] {
+		if form := call.Table[c.Kind].Args; (form == call.Literals || form == call.Clauses) && c.Kind != call.Hide {
+			lists = append(lists, c.Args)
+		}
+	}
+	h.scanned = len(t.edits)
+	for _, l := range slices.Concat(lists...) {
+		if v := l.Var(); v != 0 && !h.seen.Get(v) {
+			h.seen.Set(v, true)
+			h.protected = append(h.protected, v)
+		}
+	}
+}
+
+func (t *translator) expose(protects func(satspec.Var) bool) {
+	t.hiding.protected = slices.DeleteFunc(t.hiding.protected, func(v satspec.Var) bool {
+		t.hiding.exposed.Set(v, !protects(v))
+		return !protects(v)
+	})
+}

@@ -60,8 +60,11 @@ func allowed(pkg, dep string) bool {
 		host, _, _ := strings.Cut(dep, "/")
 		return pkg != module || !strings.Contains(host, ".")
 	}
-	if name(pkg) == "internal/engine/proof" {
-		return dep == module // it shares no code with the engine
+	if name(pkg) == "internal/engine/proof" || name(pkg) == "internal/engine/certificate" {
+		return dep == module // they share no code with an engine
+	}
+	if dep == module+"/internal/engine/certificate" && part == "internal/engine" {
+		return false
 	}
 	depPart, depLayer := place(dep)
 	return depPart == part || depLayer < layer
@@ -96,6 +99,8 @@ func TestWrongImportsAreRefused(t *testing.T) {
 		{"/cmd/satspec", module + "/suite"},
 		{"/cmd/satspec", module + "/internal/testonly/faulty"},
 		{"/internal/engine/proof", module + "/internal/formula/varmap"},
+		{"/internal/engine/certificate", module + "/internal/engine/cdcl"},
+		{"/internal/engine/qbf", module + "/internal/engine/certificate"},
 		{"/internal/engine/cdcl", module + "/internal/solver/driver"},
 		{"/internal/solver/driver", module + "/oracle"},
 		{"/reports", module + "/internal/replay/known"},

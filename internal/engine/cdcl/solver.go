@@ -149,6 +149,9 @@ func (s *Solver) Bytes() int64 {
 	return fixed + perVariable*int64(cap(s.vars)) + memory.Of(s.clauses) + s.watches.bytes
 }
 
+// Ticks measures the work of all searches so far, in a way that repeats from run to run.
+func (s *Solver) Ticks() int64 { return s.ticks }
+
 // OnLearn sets the function that Solve calls with each learnt clause. The slice
 // is valid during the call only.
 func (s *Solver) OnLearn(learn func(clause []satspec.Lit)) { s.onLearn = learn }

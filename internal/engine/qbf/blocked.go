@@ -32,10 +32,10 @@ func (m *matrix) eliminateBlocked(w *work) {
 		gone:    make([]bool, len(m.clauses)),
 	}
 	for c, clause := range m.clauses {
-		if !w.proceed(len(clause), holderBytes*len(clause)) {
+		if !w.proceed(len(clause.lits), holderBytes*len(clause.lits)) {
 			return
 		}
-		for _, l := range clause {
+		for _, l := range clause.lits {
 			e.holders[slot(l)] = append(e.holders[slot(l)], c)
 			e.left[slot(l)]++
 			e.enqueue(l)
@@ -89,9 +89,10 @@ func (e *eliminator) eliminateOn(pivot satspec.Lit) {
 	}
 	partners := e.holding(-pivot)
 	for _, c := range e.holding(pivot) {
-		if e.proceed(1+len(partners), 0) && e.blocked(e.clauses[c], pivot, partners) {
-			e.gone[c] = true
-			for _, l := range e.clauses[c] {
+		if e.proceed(1+len(partners), 0) && e.isBlocked(e.clauses[c].lits, pivot, partners) {
+			e.gone[c], e.clauses[c].pivot = true, pivot
+			e.blocked = append(e.blocked, e.clauses[c])
+			for _, l := range e.clauses[c].lits {
 				e.left[slot(l)]--
 				e.enqueue(-l)
 			}
@@ -99,12 +100,12 @@ func (e *eliminator) eliminateOn(pivot satspec.Lit) {
 	}
 }
 
-func (e *eliminator) blocked(clause []satspec.Lit, pivot satspec.Lit, partners []int) bool {
+func (e *eliminator) isBlocked(clause []satspec.Lit, pivot satspec.Lit, partners []int) bool {
 	for _, l := range clause {
 		e.marked[slot(l)] = l != pivot && e.levelOf(l) <= e.levelOf(pivot)
 	}
 	clashes := func(l satspec.Lit) bool { return e.marked[slot(-l)] }
-	blocked := !slices.ContainsFunc(partners, func(c int) bool { return !slices.ContainsFunc(e.clauses[c], clashes) })
+	blocked := !slices.ContainsFunc(partners, func(c int) bool { return !slices.ContainsFunc(e.clauses[c].lits, clashes) })
 	for _, l := range clause {
 		e.marked[slot(l)] = false
 	}

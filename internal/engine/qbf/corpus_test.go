@@ -35,7 +35,7 @@ func TestPublishedAnswers(t *testing.T) {
 	}
 }
 
-// letters decides each formula of an input, and again with its witness put in.
+// letters proves each formula of an input, and decides it again with its witness put in.
 func letters(t *testing.T, path string) (all string) {
 	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
 	defer cancel()
@@ -47,7 +47,11 @@ func letters(t *testing.T, path string) (all string) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		answer, witness := qbf.Solve(ctx, state.Formula())
+		d, err := proved(ctx, state.Formula(), qbf.Both, false)
+		if err != nil {
+			t.Errorf("%s: %v", step.Name, err)
+		}
+		answer, witness := d.Answer, d.Witness()
 		if again, _ := qbf.Solve(ctx, substitute(state.Formula(), witness)); again != answer {
 			t.Errorf("%s: %v, but %v with the witness", step.Name, answer, again)
 		}

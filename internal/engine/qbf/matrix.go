@@ -17,7 +17,14 @@ type matrix struct {
 
 	// Each clause is sorted by variable, has no variable twice, and ends in an
 	// existential one unless all that it has are in the outermost block.
-	clauses [][]satspec.Lit
+	clauses []clause
+	blocked []clause // in the order of their removal
+}
+
+type clause struct {
+	lits  []satspec.Lit
+	place int32       // in the input, from 0
+	pivot satspec.Lit // on which it is blocked
 }
 
 type block struct {
@@ -41,14 +48,16 @@ func newMatrix(w *work, f satspec.Formula) *matrix {
 	m := &matrix{names: make([]satspec.Var, 1), level: make([]int, 1)}
 	number := m.bind(w, f)
 	w.proceed(0, literalBytes*len(f.Clauses))
-	for clause := range slices.Clone(f.Clauses).All() {
-		if !w.proceed(len(clause)+1, clauseBytes) {
+	place := int32(0)
+	for lits := range slices.Clone(f.Clauses).All() {
+		if !w.proceed(len(lits)+1, clauseBytes) {
 			break
 		}
-		for i, l := range clause {
-			clause[i] = satspec.Lit(number.Get(l.Var())) * (l / satspec.Lit(l.Var()))
+		for i, l := range lits {
+			lits[i] = satspec.Lit(number.Get(l.Var())) * (l / satspec.Lit(l.Var()))
 		}
-		m.add(clause)
+		m.add(lits, place)
+		place++
 	}
 	return m
 }
@@ -95,18 +104,28 @@ func (m *matrix) bind(w *work, f satspec.Formula) *varmap.Map[satspec.Var] {
 // add keeps a clause unless it is a tautology. It drops the universal literals
 // at the end, since their player would make them false, but not those of the
 // outermost block: its witness has to do that.
-func (m *matrix) add(clause []satspec.Lit) {
-	slices.SortFunc(clause, func(a, b satspec.Lit) int { return cmp.Compare(a.Var(), b.Var()) })
-	clause = slices.Compact(clause)
-	for i := 1; i < len(clause); i++ {
-		if clause[i] == -clause[i-1] {
+func (m *matrix) add(lits []satspec.Lit, place int32) {
+	slices.SortFunc(lits, func(a, b satspec.Lit) int { return cmp.Compare(a.Var(), b.Var()) })
+	lits = slices.Compact(lits)
+	for i := 1; i < len(lits); i++ {
+		if lits[i] == -lits[i-1] {
 			return
 		}
 	}
-	for n := len(clause); n > 0 && m.universal(clause[n-1]) && m.levelOf(clause[n-1]) > 0; n-- {
-		clause = clause[:n-1]
+	for n := len(lits); n > 0 && m.universal(lits[n-1]) && m.levelOf(lits[n-1]) > 0; n-- {
+		lits = lits[:n-1]
 	}
-	m.clauses = append(m.clauses, clause)
+	m.clauses = append(m.clauses, clause{lits: lits, place: place})
+}
+
+// refuted returns a clause that has no existential literal, if there is one.
+func (m *matrix) refuted() (lits []satspec.Lit, found bool) {
+	for _, c := range m.clauses {
+		if len(c.lits) == 0 || m.universal(c.lits[len(c.lits)-1]) {
+			return c.lits, true
+		}
+	}
+	return nil, false
 }
 
 func (m *matrix) levelOf(l satspec.Lit) int    { return m.level[l.Var()] }

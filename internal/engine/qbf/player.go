@@ -16,12 +16,15 @@ import (
 // be true only if some part is as the player wants it.
 type player struct {
 	block
-	level   int
-	solver  *cdcl.Solver
-	wants   map[*part]satspec.Lit
-	given   []given
-	counted int64   // its part of the bytes of the work
-	owed    []*part // the clauses that end in this block
+	level  int
+	solver *cdcl.Solver
+	wants  map[*part]satspec.Lit
+	given  []given
+	owed   []*part // the clauses that end in this block
+
+	bytes, ticks int64 // of its solver, as the work last counted them
+
+	proof *playerProof // while a lost game is played again
 }
 
 // given is a part that ends before the player's block, with its variable.
@@ -30,8 +33,12 @@ type given struct {
 	wanted satspec.Lit
 }
 
-func newPlayer(b block, level int) *player {
-	return &player{block: b, level: level, solver: cdcl.New(), wants: map[*part]satspec.Lit{}}
+func newPlayer(b block, level int, proof *playerProof) *player {
+	var tracer cdcl.Tracer
+	if proof != nil {
+		tracer = proof
+	}
+	return &player{block: b, level: level, solver: cdcl.NewTraced(tracer), wants: map[*part]satspec.Lit{}, proof: proof}
 }
 
 // local returns the solver's literal for one of the block.
@@ -52,15 +59,16 @@ func (p *player) wanted(pt *part) satspec.Lit {
 	}
 	x = satspec.Lit(len(p.vars) + len(p.wants) + 1)
 	p.wants[pt] = x
+	gate := p.proof.define(pt, p.universal)
 	switch {
 	case pt.level < p.level:
 		p.given = append(p.given, given{pt, x})
 	case p.universal:
 		for _, l := range p.ways(pt) {
-			p.solver.Add([]satspec.Lit{-x, l})
+			p.add([]satspec.Lit{-x, l}, gate)
 		}
 	default:
-		p.solver.Add(append(p.ways(pt), -x))
+		p.add(append(p.ways(pt), -x), gate)
 	}
 	return x
 }
@@ -81,19 +89,30 @@ func (p *player) ways(pt *part) []satspec.Lit {
 	return lits
 }
 
+// add gives the solver a clause. In a proof, the hint propagates whatever the clause does.
+func (p *player) add(clause []satspec.Lit, hint uint32) {
+	if p.proof != nil {
+		p.proof.hints = append(p.proof.hints, hint)
+	}
+	p.solver.Add(clause)
+}
+
 // owe makes an existential player the last who can satisfy a clause.
-func (p *player) owe(clause *part) {
+func (p *player) owe(clause *part, hint uint32) {
 	p.owed = append(p.owed, clause)
-	p.solver.Add(p.ways(clause))
+	p.add(p.ways(clause), hint)
 }
 
 // avoid rules out the moves that lose for the given reason.
-func (p *player) avoid(reason []*part) {
-	clause := make([]satspec.Lit, len(reason))
+func (p *player) avoid(reason []*part, hint uint32) {
+	clause := make([]satspec.Lit, len(reason), len(reason)+1)
 	for i, pt := range reason {
 		clause[i] = p.wanted(pt)
 	}
-	p.solver.Add(clause)
+	if p.proof != nil && p.proof.guard != 0 {
+		clause = append(clause, -p.proof.guard)
+	}
+	p.add(clause, hint)
 }
 
 // move answers Sat and writes the block's values to m, if the earlier moves in

@@ -3,14 +3,17 @@ package qbf_test
 import (
 	"bytes"
 	"context"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"os/exec"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
 	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/engine/certificate"
 	"github.com/satspec/satspec/internal/engine/qbf"
 	"github.com/satspec/satspec/internal/testonly/brute"
 	"github.com/satspec/satspec/internal/testonly/testenv"
@@ -111,25 +114,44 @@ func substitute(f satspec.Formula, values []satspec.Lit) satspec.Formula {
 	return rest
 }
 
-// agree checks answer and witness on seeded formulas, a good share of which must
+// proved decides f, and returns what the checker says of the proof. If asked, it also tries
+// the functions on all values.
+func proved(ctx context.Context, f satspec.Formula, method qbf.Method, functions bool) (qbf.Decision, error) {
+	d := qbf.Decide(ctx, f, method)
+	checker := certificate.NewChecker(f, d.Answer, functions)
+	if d.Answer == satspec.Unknown || !d.Prove(checker) {
+		return d, ctx.Err()
+	}
+	if err := checker.Err(); err != nil || !functions {
+		return d, err
+	}
+	var aiger strings.Builder
+	return d, errors.Join(checker.WriteAIGER(&aiger), brute.CheckFunctions(f, d.Answer, aiger.String()))
+}
+
+// agree checks each method's answer, proof and witness on seeded formulas, a good share of which must
 // be true and a good share false.
 func agree(t *testing.T, cases uint64, generate func(*rand.Rand) satspec.Formula, reference func(satspec.Formula) satspec.Answer) {
 	t.Helper()
 	counts := map[satspec.Answer]uint64{}
 	for seed := range cases {
 		f := generate(rand.New(rand.NewPCG(seed, 0)))
-		got, witness := qbf.Solve(t.Context(), f)
-		if want := reference(f); got != want {
-			t.Fatalf("seed %d: got %v, want %v for %v", seed, got, want, f)
-		}
-		counts[got]++
+		want := reference(f)
+		counts[want]++
 		goal, vars := outermost(f)
-		if got != goal {
+		if want != goal {
 			vars = nil
 		}
-		_, valued := outermost(satspec.Formula{Clauses: witness})
-		if !slices.Equal(valued, vars) || len(witness) != len(vars) || witness != nil && reference(substitute(f, witness)) != got {
-			t.Fatalf("seed %d: %v is no witness of %v for %v", seed, witness, got, f)
+		for _, method := range []qbf.Method{qbf.Abstraction, qbf.EagerSearch} {
+			d, err := proved(t.Context(), f, method, cases > 1000 && seed%16 == 0)
+			if d.Answer != want || err != nil {
+				t.Fatalf("seed %d, method %d: got %v, want %v for %v; the checker says %v", seed, method, d.Answer, want, f, err)
+			}
+			witness := d.Witness()
+			_, valued := outermost(satspec.Formula{Clauses: witness})
+			if !slices.Equal(valued, vars) || len(witness) != len(vars) || witness != nil && reference(substitute(f, witness)) != want {
+				t.Fatalf("seed %d, method %d: %v is no witness of %v for %v", seed, method, witness, want, f)
+			}
 		}
 	}
 	if min(counts[satspec.Sat], counts[satspec.Unsat]) < cases/10 {

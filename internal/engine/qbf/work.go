@@ -9,12 +9,15 @@ const (
 	literalBytes  = 4
 	partBytes     = 128
 	wantBytes     = 64
+	roundBytes    = 96
+	stepBytes     = 96
 )
 
 // work keeps one search within its limits.
 type work struct {
 	ctx     context.Context
 	bytes   int64   // held, with each player as it was last counted
+	ticks   int64   // the effort of the game so far
 	moving  *player // the one whose solver may have grown since, or nil
 	steps   int     // since the last poll
 	stopped bool
@@ -27,10 +30,11 @@ func (w *work) size() int64 {
 	return w.bytes
 }
 
-// count brings a player's part of w.bytes up to date.
+// count brings a player's part of w.bytes and w.ticks up to date.
 func (w *work) count(p *player) {
 	bytes := p.solver.Bytes() + wantBytes*int64(len(p.wants))
-	w.bytes, p.counted = w.bytes+bytes-p.counted, bytes
+	w.bytes, p.bytes = w.bytes+bytes-p.bytes, bytes
+	w.ticks, p.ticks = w.ticks+p.solver.Ticks()-p.ticks, p.solver.Ticks()
 }
 
 // proceed notes steps outside a solver and the bytes that they take, and reports

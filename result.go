@@ -22,9 +22,9 @@ type Basis string
 // The bases, strongest first.
 const (
 	ByModel      Basis = "model"         // a model, checked against the clauses
-	ByProof      Basis = "proved"        // a refutation, checked step by step
+	ByProof      Basis = "proved"        // a refutation or a QBF's certificate, checked step by step
 	Confirmed    Basis = "confirmed"     // another SAT solver's word
-	CrossChecked Basis = "cross-checked" // another QBF solver's word
+	CrossChecked Basis = "cross-checked" // another QBF solver's word, or the oracle's if its certificate ran out of time or memory
 	Expected     Basis = "expected"      // the file's word
 )
 

@@ -1,7 +1,7 @@
 // Package oracle decides one formula from scratch, in a fresh solver that knows
 // nothing of selectors or earlier formulas. It trusts no search where it need
-// not: a model is checked against the clauses, and the embedded SAT engine's
-// refutation by a proof checker that shares no code with it.
+// not: a model is checked against the clauses, and the embedded engines' other
+// answers by proof checkers that share no code with them.
 package oracle
 
 import (
@@ -13,7 +13,6 @@ import (
 	"github.com/satspec/satspec/internal/engine/cdcl"
 	"github.com/satspec/satspec/internal/engine/memory"
 	"github.com/satspec/satspec/internal/engine/proof"
-	"github.com/satspec/satspec/internal/engine/qbf"
 	"github.com/satspec/satspec/internal/formula/cnf"
 )
 
@@ -43,28 +42,32 @@ var ErrAtFault = errors.New("the oracle is at fault")
 
 // Decide decides f under the assumptions, which for a QBF must be free or
 // existential and outermost. It returns an error if it can't, as when ctx ends
-// or memory runs out.
+// or memory runs out. If only the proof of a QBF's answer passes the deadline or
+// the memory limit, the basis is CrossChecked.
 func (o Oracle) Decide(ctx context.Context, f satspec.Formula, assumptions []satspec.Lit) (Decision, error) {
 	f = cnf.Assuming(f, assumptions)
 	if o.Solver.New != nil {
 		return o.ask(ctx, f)
 	}
-	limit := memory.NewLimit(ctx, o.MemoryBytes)
+	if f.Quantified() {
+		d, _, err := o.decideQBF(ctx, f, false)
+		return d, err
+	}
+	limit, err := o.limit(ctx, f)
 	defer limit.Release()
+	if err != nil {
+		return Decision{}, err
+	}
+	return search(limit, f.Clauses, proof.NewChecker(f.Clauses))
+}
+
+// limit returns the context for an engine, which must be released even after an error.
+func (o Oracle) limit(ctx context.Context, f satspec.Formula) (*memory.Limit, error) {
+	limit := memory.NewLimit(ctx, o.MemoryBytes)
 	// Either engine starts with a copy of the clauses, which must fit before it is made.
 	const copyBytes = 8 // for each literal, at least
 	memory.Count(limit, func() int64 { return copyBytes * int64(len(f.Clauses)) })
-	if err := limit.Err(); err != nil {
-		return Decision{}, err
-	}
-	if !f.Quantified() {
-		return search(limit, f.Clauses, proof.NewChecker(f.Clauses))
-	}
-	answer, _ := qbf.Solve(limit, f)
-	if answer == satspec.Unknown {
-		return Decision{}, undecided(limit)
-	}
-	return Decision{Answer: answer, Basis: satspec.CrossChecked}, nil
+	return limit, limit.Err()
 }
 
 // DecideWith is Decide with the values put in place of their variables. Values

@@ -8,12 +8,17 @@ import (
 	"github.com/satspec/satspec/fixtures"
 	"github.com/satspec/satspec/internal/formula/beyond"
 	"github.com/satspec/satspec/internal/formula/standing"
+	"github.com/satspec/satspec/oracle"
 )
 
 // Certify decides the first steps, and notes each expectation that is wrong and each
 // step that the oracle can't decide. If ctx ends, it still returns the answers so far.
 func (s *Sequence) Certify(ctx context.Context, steps int, opt *Options, note func(string)) (Certified, error) {
-	prefetch, reader := startPrefetch(s, opt), cursor{sequence: s}
+	var prefetch *prefetcher
+	if opt.Certificates == nil || !s.shape.Quantified {
+		prefetch = startPrefetch(s, opt)
+	}
+	reader := cursor{sequence: s}
 	defer prefetch.stop()
 	defer reader.close()
 	result := Certified{sequence: s, answers: make([]satspec.Answer, min(steps, s.Len()))}
@@ -32,11 +37,7 @@ func (s *Sequence) Certify(ctx context.Context, steps int, opt *Options, note fu
 		}
 		prefetch.follow(n)
 		c := &checker{sequence: s, opt: opt, n: n, step: step, state: &state, index: &clauses}
-		d, why := c.decide(ctx)
-		if c.cached && step.Expect == opposite(d.Answer) {
-			c.anew, c.cached = true, false
-			d, why = c.decide(ctx)
-		}
+		d, certificate, why := c.certify(ctx)
 		prefetch.needed(n, c.searched)
 		switch {
 		case ctx.Err() != nil:
@@ -51,14 +52,42 @@ func (s *Sequence) Certify(ctx context.Context, steps int, opt *Options, note fu
 			result.Cached++
 		}
 		result.answers[n-1] = d.Answer
+		switch {
+		case certificate != nil:
+			if err := opt.Certificates(n, certificate); err != nil {
+				return result, err
+			}
+			result.Certificates++
+		case d.Basis == satspec.CrossChecked && opt.proves():
+			result.Unproved++
+			note(fmt.Sprintf("%s: step %d is %s, but its proof ran out of time or memory", s.Name, n, d.Answer))
+		}
 	}
 	return result, nil
 }
 
+// certify decides the step. It returns a certificate if one is wanted and the step is a proved QBF.
+func (c *checker) certify(ctx context.Context) (d oracle.Decision, certificate *oracle.Certificate, err error) {
+	if f := c.state.Formula(); c.opt.Certificates != nil && f.Quantified() {
+		d, err = c.ask(ctx, *c.opt.Oracle, func(ctx context.Context, o oracle.Oracle) (d oracle.Decision, err error) {
+			d, certificate, err = o.Certify(ctx, f, c.step.Assumptions)
+			return d, err
+		})
+		return d, certificate, err
+	}
+	if d, err = c.decide(ctx); c.cached && c.step.Expect == opposite(d.Answer) {
+		c.anew, c.cached = true, false
+		d, err = c.decide(ctx)
+	}
+	return d, nil, err
+}
+
 // Certified is a sequence with the oracle's answers.
 type Certified struct {
-	Undecided int
-	Cached    int // answers of an earlier run
+	Undecided    int
+	Cached       int // answers of an earlier run
+	Unproved     int // answers to a QBF whose proof was not finished
+	Certificates int // that Options.Certificates took
 
 	sequence *Sequence
 	answers  []satspec.Answer

@@ -58,6 +58,9 @@ func (c *checker) checkOnce(ctx context.Context, out *session.Outcome) []verdict
 	if out.Witness {
 		c.coverage.QBF++
 		verdicts = append(verdicts, c.checkWitnesses(ctx, out, verdicts[0].Verdict == satspec.Pass && c.opt.Oracle != nil)...)
+		if verdicts[0].basis == satspec.ByProof && slices.ContainsFunc(verdicts, func(v verdict) bool { return v.basis == satspec.CrossChecked }) {
+			verdicts[0].basis = satspec.CrossChecked // the answer is proved, but not its witness
+		}
 	}
 	learnt := c.checkLearnt(ctx, out, verdicts[0].Verdict != satspec.Unchecked)
 	return append(slices.Insert(verdicts, 0, violations(out)...), append(learnt, c.checkImplied(ctx, out)...)...)
@@ -186,15 +189,16 @@ func (c *checker) checkCore(ctx context.Context, core *session.Core) verdict {
 // checkWitness checks values for the outermost block: with them in place, the
 // answer must stay. Variables without a value stay quantified.
 func (c *checker) checkWitness(ctx context.Context, said satspec.Answer, values []satspec.Lit) verdict {
-	rest := func(ctx context.Context, o oracle.Oracle) (oracle.Decision, error) {
-		return o.DecideWith(ctx, c.state.Formula(), c.step.Assumptions, values)
-	}
-	d, err := c.ask(ctx, *c.opt.Oracle, rest)
-	if err != nil {
+	d, overruled, err := c.decideWitness(ctx, said, values)
+	switch {
+	case err != nil:
 		return unchecked("the answer is right, but its witness", err)
-	}
-	if d = c.tieBreak(ctx, d, said, rest); d.Answer == said {
-		return passed("")
+	case overruled:
+		v := wrongParty(satspec.BlameOracle, opposite(said), d)
+		v.message = "with the solver's witness in place, "
+		return v
+	case d.Answer == said:
+		return passed(d.Basis)
 	}
 	return fault(satspec.BadModel, fmt.Sprintf("with %s in place, the formula is %s", list(values), d.Answer),
 		"the solver rightly says %s, but its values for the outermost block are no witness", said)

@@ -115,23 +115,44 @@ func (c *checker) propagates(core *session.Core) bool {
 	return c.index.refutes(c.state, core.Assumptions, core.Without)
 }
 
-func (c *checker) search(ctx context.Context, core *session.Core) (e entry) {
+func (c *checker) search(ctx context.Context, core *session.Core) entry {
 	f, assumptions := c.part(core)
-	keep := c.opt.Answers != nil && c.opt.proves() && len(f.Clauses) >= cachedLiterals && !f.Quantified()
+	return c.recall(ctx, f, assumptions, func(ctx context.Context, o oracle.Oracle) (oracle.Decision, error) {
+		return o.Decide(ctx, f, assumptions)
+	})
+}
+
+// decideWitness is decideAgainst for the step's formula with values in place.
+func (c *checker) decideWitness(ctx context.Context, said satspec.Answer, values []satspec.Lit) (final oracle.Decision, overruled bool, err error) {
+	f := c.state.Formula()
+	rest := func(ctx context.Context, o oracle.Oracle) (oracle.Decision, error) {
+		return o.DecideWith(ctx, f, c.step.Assumptions, values)
+	}
+	e := c.recall(ctx, f, slices.Concat(c.step.Assumptions, []satspec.Lit{0}, values), rest) // no assumption is 0
+	c.cached = c.cached || e.cached
+	final = c.tieBreak(ctx, e.Decision, said, rest)
+	return final, final.Answer != e.Answer, e.err
+}
+
+// recall takes the answer to a query from an earlier run, or else asks the oracle. Under f,
+// the terms must tell the query from all others.
+func (c *checker) recall(ctx context.Context, f satspec.Formula, terms []satspec.Lit, q query) (e entry) {
+	keep := c.opt.Answers != nil && c.opt.proves() && len(f.Clauses) >= cachedLiterals
 	var k answers.Key
 	if keep {
-		k = answers.KeyOf(f, assumptions)
+		k = answers.KeyOf(f, terms)
 	}
 	if keep && !c.anew {
 		if answer := c.opt.Answers.Lookup(k); answer != satspec.Unknown {
-			basis := map[satspec.Answer]satspec.Basis{satspec.Sat: satspec.ByModel, satspec.Unsat: satspec.ByProof}[answer]
+			basis := satspec.ByProof
+			if answer == satspec.Sat && !f.Quantified() {
+				basis = satspec.ByModel
+			}
 			return entry{Decision: oracle.Decision{Answer: answer, Basis: basis}, cached: true}
 		}
 	}
 	start := time.Now()
-	e.Decision, e.err = c.ask(ctx, *c.opt.Oracle, func(ctx context.Context, o oracle.Oracle) (oracle.Decision, error) {
-		return o.Decide(ctx, f, assumptions)
-	})
+	e.Decision, e.err = c.ask(ctx, *c.opt.Oracle, q)
 	if keep && certified(e.Decision) && (c.anew || time.Since(start) >= cachedTime) {
 		c.opt.Answers.Store(k, e.Answer)
 	}
@@ -144,7 +165,7 @@ func (c *checker) tieBreak(ctx context.Context, d oracle.Decision, said satspec.
 	if d.Answer == said || d.Answer == satspec.Unknown || certified(d) || c.opt.Oracle == nil || c.opt.Oracle.Solver.New == nil {
 		return d
 	}
-	if second, err := c.ask(ctx, oracle.Oracle{}, q); err == nil {
+	if second, err := c.ask(ctx, oracle.Oracle{MemoryBytes: c.opt.MemoryBytes}, q); err == nil {
 		return second
 	}
 	return d

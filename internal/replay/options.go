@@ -32,6 +32,10 @@ type Options struct {
 
 	oracleProves bool // the Oracle's Solver has its refutations checked
 
+	// Certificates, if not nil, takes the certificate of each QBF that Certify proves. Those
+	// are then decided by the embedded engine, and never taken from a cache.
+	Certificates func(step int, c *oracle.Certificate) error
+
 	Timeout         time.Duration // per formula
 	SequenceTimeout time.Duration // for the solver's time on all formulas
 	OracleTimeout   time.Duration // per search of the oracle; zero is Timeout

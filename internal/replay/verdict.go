@@ -93,6 +93,9 @@ func evidence(d oracle.Decision) string {
 	case satspec.ByModel:
 		return "this model satisfies every clause and assumption: " + list(d.Model)
 	case satspec.ByProof:
+		if d.Answer == satspec.Sat {
+			return "the oracle found Skolem functions from scratch, and their proof was checked"
+		}
 		return "the oracle refuted the formula from scratch, and its proof was checked"
 	case satspec.Expected:
 		return "the file expects that; no oracle was asked"

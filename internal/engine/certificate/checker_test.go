@@ -60,6 +60,16 @@ func TestSteps(t *testing.T) {
 		"cubes":           {formula("ae", equal...), satspec.Sat, cubes, ""},
 		"blocked clauses": {formula("ae", equal...), satspec.Sat, block, ""},
 
+		"hoisted past its input": {formula("eae", 1, 2, -3, 0, -2, 3, 0, -1, 0), satspec.Sat, func(c *Checker) {
+			c.Hoist(3, 1)
+			c.Block(1, 3)
+		}, "not blocked"},
+		"hoisted, but the loser's": {formula("eae", 1, 2, 3, 0), satspec.Unsat, func(c *Checker) { c.Hoist(3, 1) }, "can't be moved"},
+		"hoisted to the loser":     {formula("eae", 1, 2, 3, 0), satspec.Sat, func(c *Checker) { c.Hoist(3, 2) }, "can't be moved"},
+		"hoisted late": {formula("eae", 1, 2, 3, 0), satspec.Sat, func(c *Checker) {
+			c.Negate()
+			c.Hoist(3, 1)
+		}, "can't be moved"},
 		"no steps":                 {formula("ea", equal...), satspec.Unsat, func(*Checker) {}, "without a contradiction"},
 		"universal looks ahead":    {formula("ae", equal...), satspec.Unsat, refute, "without a conflict"},
 		"existential looks ahead":  {formula("ea", equal...), satspec.Sat, cubes, "without a contradiction"},
@@ -109,6 +119,10 @@ func guess(r *rand.Rand, c *Checker) {
 			chosen = append(chosen, satspec.Lit(terms[r.IntN(len(terms))])*satspec.Lit(1-2*r.IntN(2)))
 		}
 		return chosen
+	}
+	for range r.IntN(3) {
+		c.Hoist(terms[r.IntN(len(terms))], terms[r.IntN(len(terms))])
+		c.err = nil // a refusal changes nothing
 	}
 	for range 20 {
 		place := r.IntN(len(c.clauses))

@@ -14,6 +14,7 @@ type input struct {
 	idle    uint32   // the variables from this id on are in no clause, and no step may use them
 	clauses []uint32 // by place in the formula; 0 for a tautology, and once it is blocked
 
+	hoists  int        // steps of that kind
 	holders [][]uint32 // by lit: the places of the clauses with it
 	blocked []blocked
 }
@@ -113,6 +114,18 @@ func (c *Checker) Negate() uint32 {
 		}
 	}
 	return c.add(node{kind: clause, lits: lits})
+}
+
+// Hoist moves a variable of the winner out to the block of another, which can only make it
+// harder to win. No other kind of step may come before it.
+func (c *Checker) Hoist(variable, beside uint32) {
+	c.steps++
+	c.hoists++
+	if c.hoists != c.steps || c.node(variable).kind != winnerVariable || c.node(beside).kind != winnerVariable || beside >= c.idle {
+		c.fail("variable %d can't be moved to the block of %d", variable, beside)
+		return
+	}
+	c.nodes[variable].level = min(c.nodes[variable].level, c.nodes[beside].level)
 }
 
 // Block takes the clause at a place out of a true formula. The pivot must be an

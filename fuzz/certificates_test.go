@@ -36,6 +36,13 @@ func (f *certificateForger) forge(lits []satspec.Lit) []satspec.Lit {
 	return lits
 }
 
+func (f *certificateForger) Variable(name satspec.Var) uint32 {
+	if r := &f.damage; r.below(32) == 1 {
+		f.Hoist(uint32(r.below(engineVars+2)), uint32(r.below(engineVars+2)))
+	}
+	return f.Checker.Variable(name)
+}
+
 func (f *certificateForger) Or(lits []satspec.Lit) uint32 { return f.Checker.Or(f.forge(lits)) }
 
 func (f *certificateForger) Derive(clause []satspec.Lit, hints []uint32) uint32 {

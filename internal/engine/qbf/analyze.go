@@ -18,7 +18,7 @@ type analysis struct {
 	inBlock                []int32  // how many primary literals it has of each block
 	inLevel                []int32  // and of each decision level
 	innermost              int32    // no block further in has any
-	learnt                 []lit
+	learnt, resolved       []lit
 }
 
 func newAnalysis(variables, blocks int) analysis {
@@ -44,19 +44,35 @@ func (s *search) learn(start derived, cube bool) {
 			continue
 		}
 		if v.level > 0 && s.inLevel[v.level] == 1 && s.asserts(pivot) {
+			s.minimize(pivot, stamp, cube)
 			s.assert(pivot, stamp, cube)
 			return
 		}
 		reason := s.reasonFor(pivot, stamp, cube)
-		s.marks[pivot] = 0
 		s.resolve(reason, pivot.not(), stamp, cube)
-		s.inLevel[v.level]--
-		for s.inBlock[v.block]--; s.innermost >= 0 && s.inBlock[s.innermost] == 0; {
-			s.innermost--
-		}
+		s.drop(pivot)
 	}
 	s.finish(s.secondaries, cube)
 	s.commit(stamp, cube)
+}
+
+// drop takes a primary literal out of the resolvent.
+func (s *search) drop(l lit) {
+	v := &s.vars[l.variable()]
+	s.marks[l] = 0
+	s.inLevel[v.level]--
+	for s.inBlock[v.block]--; s.innermost >= 0 && s.inBlock[s.innermost] == 0; {
+		s.innermost--
+	}
+}
+
+// reason returns the constraint that implied a literal's variable. One at the root may
+// have been deleted since, so it is a copy.
+func (s *search) reason(l lit) derived {
+	if v := l.variable(); s.vars[v].level == 0 && s.cleaned[v].lits != nil {
+		return s.cleaned[v]
+	}
+	return s.derived(s.vars[l.variable()].reason)
 }
 
 // resolve adds the literals of a constraint, but for the one that it implied.
@@ -226,6 +242,9 @@ func (c *cleaning) expand(reason derived, implied lit) {
 func (s *search) settleRoot() {
 	for ; s.rooted < len(s.trail); s.rooted++ {
 		l := s.trail[s.rooted]
+		if s.vars[l.variable()].reason == none {
+			continue // it is pure
+		}
 		if d := s.clean(l); len(d.lits) == 1 {
 			s.vars[l.variable()].fact = true
 			s.log.keep(d.step)

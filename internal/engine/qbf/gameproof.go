@@ -76,7 +76,7 @@ func (gp *gameProof) spell(pt *part, last uint32) (hints []uint32) {
 // oweAll gives each clause of a false formula to its player.
 func (gp *gameProof) oweAll() bool {
 	for i, pt := range gp.game.wholes {
-		id := gp.Clause(int(gp.clauses[i].place))
+		id := gp.placed[gp.clauses[i].place]
 		if pt.outer != nil {
 			id = gp.Derive(gp.inputs(pt), gp.spell(pt.outer, id))
 		}
@@ -104,7 +104,7 @@ func (gp *gameProof) breakNone() bool {
 	}
 	slices.Reverse(hints)
 	for i, pt := range gp.game.wholes {
-		whole := gp.Clause(int(gp.clauses[i].place))
+		whole := gp.placed[gp.clauses[i].place]
 		steps := gp.spell(pt, whole)
 		slices.Reverse(steps)
 		hints = append(hints, gp.Derive([]satspec.Lit{satspec.Lit(whole), -satspec.Lit(gp.gate(pt))}, steps))

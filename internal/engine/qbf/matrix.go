@@ -15,6 +15,9 @@ type matrix struct {
 	names  []satspec.Var // by variable: the user's number
 	level  []int         // by variable: its block, from 0
 
+	gates     []gate // those that were hoisted
+	outermost int    // how many variables the first block had before that
+
 	// Each clause is sorted by variable, has no variable twice, and ends in an
 	// existential one unless all that it has are in the outermost block.
 	clauses []clause
@@ -47,6 +50,9 @@ func (b block) defeat() satspec.Answer { return block{universal: !b.universal}.g
 func newMatrix(w *work, f satspec.Formula) *matrix {
 	m := &matrix{names: make([]satspec.Var, 1), level: make([]int, 1)}
 	number := m.bind(w, f)
+	if len(m.blocks) > 0 {
+		m.outermost = len(m.blocks[0].vars)
+	}
 	w.proceed(0, literalBytes*len(f.Clauses))
 	place := int32(0)
 	for lits := range slices.Clone(f.Clauses).All() {
@@ -127,6 +133,9 @@ func (m *matrix) refuted() (lits []satspec.Lit, found bool) {
 	}
 	return nil, false
 }
+
+// name returns the formula's own literal.
+func (m *matrix) name(l satspec.Lit) satspec.Lit { return signed(satspec.Lit(m.names[l.Var()]), l) }
 
 func (m *matrix) levelOf(l satspec.Lit) int    { return m.level[l.Var()] }
 func (m *matrix) universal(l satspec.Lit) bool { return m.blocks[m.levelOf(l)].universal }

@@ -28,10 +28,11 @@ const (
 type Decision struct {
 	Answer satspec.Answer
 
-	work   *work
-	matrix *matrix
-	values moves
-	prove  func(*prover) bool
+	clauses satspec.Clauses
+	work    *work
+	matrix  *matrix
+	values  moves
+	prove   func(*prover) bool
 }
 
 // Solve decides f, or answers Unknown once ctx.Err is set. It counts its memory for
@@ -46,7 +47,7 @@ func Solve(ctx context.Context, f satspec.Formula) (answer satspec.Answer, witne
 	return d.Answer, d.Witness()
 }
 
-// Decide is Solve, but keeps what a proof needs.
+// Decide is Solve, but keeps what a proof needs. Until then, f must not change.
 func Decide(ctx context.Context, f satspec.Formula, method Method) Decision {
 	return decide(ctx, f, method, true)
 }
@@ -57,8 +58,8 @@ func decide(ctx context.Context, f satspec.Formula, method Method, record bool) 
 	}
 	w := &work{ctx: ctx}
 	memory.Count(ctx, w.size)
-	m := newMatrix(w, f)
-	d := Decision{work: w, matrix: m, values: make(moves, len(m.names))}
+	m := hoistGates(w, f)
+	d := Decision{clauses: f.Clauses, work: w, matrix: m, values: make(moves, len(m.names))}
 	if lits, found := m.refuted(); found && !w.stopped {
 		for _, l := range lits {
 			d.values[l.Var()] = l < 0
@@ -89,8 +90,8 @@ func (d Decision) Witness() (witness []satspec.Lit) {
 	if d.Answer == satspec.Unknown || len(d.matrix.blocks) == 0 || d.Answer != d.matrix.blocks[0].goal() {
 		return nil
 	}
-	for _, v := range d.matrix.blocks[0].vars {
-		witness = append(witness, signed(satspec.Lit(d.matrix.names[v]), d.values.literal(v)))
+	for _, v := range d.matrix.blocks[0].vars[:d.matrix.outermost] {
+		witness = append(witness, d.matrix.name(d.values.literal(v)))
 	}
 	return witness
 }
@@ -100,5 +101,5 @@ func (d Decision) Witness() (witness []satspec.Lit) {
 func (d Decision) Prove(c Checker) bool {
 	memory.Count(d.work.ctx, func() int64 { return d.work.size() + c.Bytes() })
 	p := &prover{Checker: c, work: d.work, matrix: d.matrix, answer: d.Answer}
-	return p.simplify() && d.prove(p)
+	return p.simplify(d.clauses) && d.prove(p)
 }

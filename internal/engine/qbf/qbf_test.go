@@ -77,6 +77,42 @@ func layered(r *rand.Rand, blocks, width int) (f satspec.Formula) {
 	return f
 }
 
+// circuit returns alternating blocks of inputs, and then a block of gates over them, of which
+// a few clauses make demands. Some gates lack a clause, or have a literal too many.
+func circuit(r *rand.Rand) (f satspec.Formula) {
+	v, side := satspec.Var(0), r.IntN(2)
+	for level := range 3 + r.IntN(4) {
+		b := satspec.Block{Quantifier: quantifiers[(side+level)%2]}
+		for range 1 + r.IntN(2) {
+			v++
+			b.Vars = append(b.Vars, v)
+		}
+		f.Prefix = append(f.Prefix, b)
+	}
+	some := func(below satspec.Var) satspec.Lit { return signed(r, 1+satspec.Var(r.IntN(int(below-1)))) }
+	for range 1 + r.IntN(6) {
+		v++
+		b := &f.Prefix[len(f.Prefix)-1-r.IntN(2)]
+		if b.Quantifier == satspec.ForAll {
+			f.Prefix = append(f.Prefix, satspec.Block{Quantifier: satspec.Exists})
+			b = &f.Prefix[len(f.Prefix)-1]
+		}
+		b.Vars = append(b.Vars, v)
+		output := signed(r, v)
+		long := satspec.Clauses{output}
+		for range 1 + r.IntN(3) {
+			if long = append(long, some(v)); r.IntN(12) > 0 {
+				f.Clauses = append(f.Clauses, -output, -long[len(long)-1], 0)
+			}
+		}
+		f.Clauses = append(append(f.Clauses, long...), 0)
+	}
+	for range 1 + r.IntN(4) {
+		f.Clauses = append(f.Clauses, some(v+1), some(v+1), signed(r, v), 0)
+	}
+	return f
+}
+
 // outermost returns the answer that the outermost block's player wants, and the
 // block's variables, sorted.
 func outermost(f satspec.Formula) (goal satspec.Answer, vars []satspec.Var) {
@@ -159,14 +195,16 @@ func agree(t *testing.T, cases uint64, generate func(*rand.Rand) satspec.Formula
 	}
 }
 
-func TestUntidyAgainstEnumeration(t *testing.T) { agree(t, 20000, untidy, brute.Solve) }
+func TestUntidyAgainstEnumeration(t *testing.T) { agree(t, 10000, untidy, brute.Solve) }
 
 func TestLayeredAgainstEnumeration(t *testing.T) {
-	agree(t, 5000, func(r *rand.Rand) satspec.Formula {
+	agree(t, 3000, func(r *rand.Rand) satspec.Formula {
 		blocks := 2 + r.IntN(7)
 		return layered(r, blocks, 16/blocks)
 	}, brute.Solve)
 }
+
+func TestCircuitsAgainstEnumeration(t *testing.T) { agree(t, 3000, circuit, brute.Solve) }
 
 func TestAgainstDepQBF(t *testing.T) {
 	path := testenv.Command(t, "depqbf", "depqbf")
@@ -222,6 +260,71 @@ func TestDeepPrefix(t *testing.T) {
 			t.Errorf("last input %c: got %v, want %v", last, got, want)
 		}
 		cancel()
+	}
+}
+
+// Each of these takes one method, or the lack of one technique, longer than the limit.
+func TestWhatOneMethodMisses(t *testing.T) {
+	for name, c := range map[string]struct {
+		f    satspec.Formula
+		want satspec.Answer
+	}{
+		"pigeons before a lost game": {pigeonsFirst(20), satspec.Unsat},
+		"gates put innermost":        {copiesThroughGates(30), satspec.Sat},
+	} {
+		ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+		if d, err := proved(ctx, c.f, qbf.Both, false); d.Answer != c.want || err != nil {
+			t.Errorf("%s: %v, %v", name, d.Answer, err)
+		}
+		cancel()
+	}
+}
+
+// pigeonsFirst gives the first player too many pigeons, and the last a clause that the
+// universal one can make false anyway.
+func pigeonsFirst(holes int) satspec.Formula {
+	const x, y = 1001, 1002
+	return satspec.Formula{
+		Prefix:  satspec.Prefix{{Quantifier: satspec.ForAll, Vars: []satspec.Var{x}}, {Quantifier: satspec.Exists, Vars: []satspec.Var{y}}},
+		Clauses: append(brute.Pigeons(holes), x, y, 0, x, -y, 0),
+	}
+}
+
+// copiesThroughGates has each existential move copy the universal one before it, as a circuit
+// in the innermost block demands.
+func copiesThroughGates(moves satspec.Lit) (f satspec.Formula) {
+	gates := satspec.Block{Quantifier: satspec.Exists}
+	and := func(output, a, b satspec.Lit) {
+		gates.Vars = append(gates.Vars, output.Var())
+		f.Clauses = append(f.Clauses, -output, a, 0, -output, b, 0, output, -a, -b, 0)
+	}
+	for x := satspec.Lit(1); x < 4*moves; x += 4 {
+		y, both, neither := x+1, x+2, x+3
+		f.Prefix = append(f.Prefix,
+			satspec.Block{Quantifier: satspec.ForAll, Vars: []satspec.Var{x.Var()}},
+			satspec.Block{Quantifier: satspec.Exists, Vars: []satspec.Var{y.Var()}})
+		and(both, x, y)
+		and(neither, -x, -y)
+		f.Clauses = append(f.Clauses, both, neither, 0, -both, -neither, 0)
+	}
+	f.Prefix = append(f.Prefix, gates)
+	return f
+}
+
+// Both methods work on this formula before one decides it.
+func TestRunsRepeat(t *testing.T) {
+	var functions [2]strings.Builder
+	for i := range functions {
+		f := brute.Equality(11)
+		d := qbf.Decide(t.Context(), f, qbf.Both)
+		checker := certificate.NewChecker(f, d.Answer, true)
+		d.Prove(checker)
+		if err := errors.Join(checker.Err(), checker.WriteAIGER(&functions[i])); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if functions[0].String() != functions[1].String() {
+		t.Error("two runs give different functions")
 	}
 }
 

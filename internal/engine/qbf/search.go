@@ -2,6 +2,7 @@ package qbf
 
 import (
 	"math"
+	"slices"
 
 	"github.com/satspec/satspec"
 	"github.com/satspec/satspec/internal/engine/memory"
@@ -44,6 +45,9 @@ type lit uint32
 func (l lit) variable() int { return int(l >> 1) }
 func (l lit) not() lit      { return l ^ 1 }
 
+// external returns the matrix's literal.
+func (l lit) external() satspec.Lit { return signed(satspec.Lit(l.variable()), -satspec.Lit(l&1)) }
+
 type truth int8
 
 const (
@@ -69,9 +73,13 @@ type schedule struct {
 	restarts                     int64
 }
 
+// modelsPerRestart brings a restart forward with each model. Conflicts gain from long runs, but
+// a poor move of the universal player can leave a great many models to go through.
+const modelsPerRestart = 100
+
 // newSearch leaves the search incomplete if w stops.
 func newSearch(w *work, m *matrix, record, eager bool) *search {
-	s := &search{work: w, matrix: m, log: &log{record: record}, schedule: schedule{restartInterval: 100, reduceInterval: 2000}}
+	s := &search{work: w, matrix: m, log: &log{record: record}, schedule: schedule{restartInterval: 1000, reduceInterval: 2000}}
 	if eager {
 		s.schedule = schedule{restartInterval: 1, reduceInterval: 2}
 	}
@@ -83,7 +91,8 @@ func newSearch(w *work, m *matrix, record, eager bool) *search {
 		s.vars[v] = variable{block: int32(m.level[v]), universal: m.universal(satspec.Lit(v)), phase: 1}
 	}
 	var lits []lit
-	for _, c := range m.clauses {
+	s.assignPure()
+	for _, c := range slices.Concat(m.clauses, m.blocked) { // the blocked ones still propagate
 		if s.ticks += int64(len(c.lits)); !s.poll() {
 			return s
 		}
@@ -102,6 +111,22 @@ func newSearch(w *work, m *matrix, record, eager bool) *search {
 	s.inputEnd = ref(len(s.arena))
 	s.cover = newCover(m)
 	return s
+}
+
+// assignPure makes a universal literal true if no clause has it. That needs no reason,
+// since it gets into no cube.
+func (s *search) assignPure() {
+	occurs := make([]bool, len(s.values))
+	for _, c := range s.matrix.clauses {
+		for _, l := range c.lits {
+			occurs[slot(l)] = true
+		}
+	}
+	for l := lit(2); int(l) < len(occurs); l++ {
+		if s.vars[l.variable()].universal && !occurs[l] && s.values[l] == unset {
+			s.assign(l, none)
+		}
+	}
 }
 
 // size is 0 for a nil search.
@@ -144,6 +169,7 @@ func (s *search) run(ticks int64) {
 			s.nextRestart = s.learnts + s.restartInterval*(s.restarts&-s.restarts)
 			s.backtrack(0)
 		case len(s.trail) == len(s.vars)-1:
+			s.nextRestart -= s.restartInterval / modelsPerRestart
 			s.learn(s.initialCube(), true)
 		default:
 			s.decide()

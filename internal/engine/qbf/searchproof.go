@@ -65,7 +65,7 @@ func (l *log) prove(p *prover) bool {
 	}
 	var everyClause, hints []uint32
 	for _, c := range p.clauses {
-		everyClause = append(everyClause, p.Clause(int(c.place)))
+		everyClause = append(everyClause, p.placed[c.place])
 	}
 	everyClause = append(everyClause, p.negation)
 	ids := make([]uint32, len(l.steps))
@@ -77,7 +77,7 @@ func (l *log) prove(p *prover) bool {
 		lits, hints = s.spell(p, lits[:0]), hints[:0]
 		for _, h := range s.hints {
 			if h&inputBit != 0 {
-				hints = append(hints, p.Clause(int(h&^inputBit)))
+				hints = append(hints, p.placed[h&^inputBit])
 			} else {
 				hints = append(hints, ids[h])
 			}
@@ -106,7 +106,7 @@ func (l *log) prove(p *prover) bool {
 func (s *step) spell(p *prover, lits []satspec.Lit) []satspec.Lit {
 	innermost := 0
 	for _, l := range s.lits {
-		lits, innermost = append(lits, signed(p.ids[l.variable()], -satspec.Lit(l&1))), max(innermost, l.variable())
+		lits, innermost = append(lits, p.literal(l.external())), max(innermost, l.variable())
 	}
 	for v := innermost + 1; s.model != nil && v < len(p.ids); v++ {
 		switch {

@@ -8,7 +8,7 @@ import (
 	"github.com/satspec/satspec"
 )
 
-// What the steps of a game cost, in ticks that take about as long as those of the search.
+// What the steps of a game cost, in the ticks of its players' solvers.
 const (
 	moveTicks  = 30
 	givenTicks = 2
@@ -17,6 +17,9 @@ const (
 // turnTicks is the shortest turn, about a millisecond. The game has the first, so a tiny
 // formula pays for one method only.
 const turnTicks = 1 << 16
+
+// searchShare is how many ticks of the search take about as long as one of the game.
+const searchShare = 3
 
 var errDecided = errors.New("the search has decided the formula")
 
@@ -38,7 +41,7 @@ func (t *turns) Err() error {
 	}
 	if !t.alone && t.ticks >= t.spent+turnTicks+t.spent/16 {
 		t.spent = t.ticks
-		t.searchUntil(t.ticks, false)
+		t.searchUntil(searchShare*t.ticks, false)
 	}
 	if t.search != nil && t.search.answer != satspec.Unknown {
 		return errDecided

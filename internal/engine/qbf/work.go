@@ -9,6 +9,7 @@ const (
 	literalBytes  = 4
 	partBytes     = 128
 	wantBytes     = 64
+	gateBytes     = 128
 	roundBytes    = 96
 	stepBytes     = 96
 )

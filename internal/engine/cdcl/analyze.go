@@ -64,7 +64,7 @@ func (s *Solver) learn(conflict ref) {
 	}
 	s.backtrack(int(level))
 	c := s.clauses.add(lits, id, glue)
-	s.clauses.set(c, used)
+	s.clauses.use(c, s.now())
 	s.attach(c)
 	s.assign(lits[0], c)
 	if s.target.signs != nil {
@@ -143,8 +143,8 @@ func (s *Solver) resolve(conflict ref) []lit {
 
 // touch records that c took part in a conflict.
 func (s *Solver) touch(c ref) {
-	if glue := s.clauses.glue(c); glue > keptGlue {
-		s.clauses.set(c, used)
+	if glue := s.clauses.glue(c); glue > keptGlue || glue > plainKeptGlue && s.mode == plain {
+		s.clauses.use(c, s.now())
 		s.clauses.lowerGlue(c, min(glue, s.glue(s.clauses.lits(c))))
 	}
 }

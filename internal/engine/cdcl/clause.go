@@ -1,5 +1,7 @@
 package cdcl
 
+import "math"
+
 // arena holds all clauses back to back, each as a header and its literals, so
 // that the garbage collector has nothing to trace. Its first word is unused.
 type arena []lit
@@ -12,7 +14,7 @@ const noClause ref = 0
 // The words of a header.
 const (
 	idWord    = iota // the clause's number in the proof
-	stateWord        // its glue and flags
+	stateWord        // its glue, time and flags
 	spareWord        // where the last search for a watch ended; while no clause is watched, its signature
 	sizeWord
 	headerWords
@@ -26,7 +28,8 @@ const (
 	used                     // it took part in a conflict since the last reduction
 	usedOnce                 // or since the one before
 
-	glueShift = iota // above the flags: the decision levels it spans; 0 if the formula needs it
+	timeShift = iota           // above the flags: when it last took part, by a clock that wraps around
+	glueShift = timeShift + 16 // above that: the decision levels it spans; 0 if the formula needs it
 	maxGlue   = 1<<(32-glueShift) - 1
 )
 
@@ -54,6 +57,13 @@ func (a arena) learnt(c ref) bool { return a.glue(c) > 0 }
 func (a arena) is(c ref, flags lit) bool { return a[c+stateWord]&flags != 0 }
 func (a arena) set(c ref, flags lit)     { a[c+stateWord] |= flags }
 func (a arena) clear(c ref, flags lit)   { a[c+stateWord] &^= flags }
+
+func (a arena) time(c ref) uint16 { return uint16(a[c+stateWord] >> timeShift) }
+
+// use notes that c takes part in a conflict now.
+func (a arena) use(c ref, now uint16) {
+	a[c+stateWord] = a[c+stateWord]&^(math.MaxUint16<<timeShift) | lit(now)<<timeShift | used
+}
 
 // lowerGlue needs a glue below the present one.
 func (a arena) lowerGlue(c ref, glue uint32) { a[c+stateWord] -= lit(a.glue(c)-glue) << glueShift }

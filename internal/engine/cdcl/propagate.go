@@ -14,6 +14,10 @@ func (s *Solver) attach(c ref) {
 // false. It returns the false one, or noClause.
 func (s *Solver) propagate() ref {
 	values, clauses := s.values, s.clauses
+	short := 0 // a clause below this size is searched from its start
+	if s.mode == plain {
+		short = 32
+	}
 	for fetched := s.propagated; s.propagated < len(s.trail); s.propagated++ {
 		if s.propagated == fetched {
 			fetched += s.watches.prefetch(s.trail[fetched:])
@@ -39,6 +43,9 @@ func (s *Solver) propagate() ref {
 				// Going on from the last find keeps a long clause from being read
 				// over and over as its literals turn false.
 				last := &clauses[w.clause+spareWord]
+				if len(lits) < short {
+					*last = 2
+				}
 				k := int(*last)
 				for k < len(lits) && values[lits[k]] == isFalse {
 					k++

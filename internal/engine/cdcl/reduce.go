@@ -9,12 +9,20 @@ const (
 	goodGlue = 7 // and one with no more than this may sit out one reduction
 )
 
+// The tiers in plain mode, which has no vivification to keep them small.
+const (
+	plainKeptGlue = 2
+	plainGoodGlue = 6                        // a clause with no more glue stays while it is used
+	plainGoodFor  = 10000 / conflictsPerTime // since its last use
+)
+
 // collectIfDue deletes clauses if it is time to, and then goes back to the root.
 //
 // A collection reads every clause, so new values at the root, such as retired
-// selectors, earn one only after the search has done as much work, or half of the
-// clauses are new.
+// selectors, earn one only after the search has done as much work, or the clauses
+// have doubled and are worth freeing.
 func (s *Solver) collectIfDue() {
+	const worthFreeing = 1 << 16 // words
 	units := len(s.trail)
 	if s.level() > 0 {
 		units = s.levels[0]
@@ -23,14 +31,18 @@ func (s *Solver) collectIfDue() {
 	case s.refuted:
 	case s.reduceDue():
 		s.noteReduce()
-		s.reduce()
+		if s.mode == plain {
+			s.reduceIdle()
+		} else {
+			s.reduce()
+		}
 		s.collectGarbage()
-	case units > s.sweptUnits && s.ticks-s.collectedTicks > int64(len(s.clauses)):
+	case units > s.sweptUnits && (s.ticks-s.collectedTicks > int64(len(s.clauses)) || len(s.clauses) > 2*s.collectedWords+worthFreeing):
 		s.collectGarbage()
 	}
 }
 
-// reduce drops the worse part of the learnt clauses that no tier spares.
+// reduce drops the worse three quarters of the learnt clauses that no tier spares.
 func (s *Solver) reduce() {
 	a := s.clauses
 	var ranks []uint64
@@ -50,11 +62,24 @@ func (s *Solver) reduce() {
 		}
 	}
 	slices.Sort(ranks)
-	kept := len(ranks) / 4
-	if s.mode == plain { // later queries may need more of them
-		kept = len(ranks) / 2
+	for _, rank := range ranks[len(ranks)/4:] {
+		a.set(^ref(rank), dropped)
 	}
-	for _, rank := range ranks[kept:] {
+}
+
+// reduceIdle drops the longest unused half of the learnt clauses that no tier spares. From one
+// query to the next, that a clause is in use says more than its glue.
+func (s *Solver) reduceIdle() {
+	a := s.clauses
+	var ranks []uint64
+	for c := range a.all {
+		glue, idle := a.glue(c), s.now()-a.time(c)
+		if glue > plainGoodGlue || glue > plainKeptGlue && idle > plainGoodFor {
+			ranks = append(ranks, uint64(idle)<<32|uint64(^c))
+		}
+	}
+	slices.Sort(ranks)
+	for _, rank := range ranks[len(ranks)/2:] {
 		a.set(^ref(rank), dropped)
 	}
 }
@@ -84,11 +109,18 @@ func (s *Solver) collectGarbage() {
 		s.attachAll()
 		s.propagateRoot()
 	}
-	s.collectedTicks = s.ticks
+	s.collectedTicks, s.collectedWords = s.ticks, len(s.clauses)
 }
 
-// attachAll puts binary clauses first in each list, since they cost least to visit.
+// attachAll puts binary clauses first in each list, since they cost least to visit. Plain
+// mode collects after most queries, and saves the second pass.
 func (s *Solver) attachAll() {
+	if s.mode == plain {
+		for c := range s.clauses.all {
+			s.attach(c)
+		}
+		return
+	}
 	for _, binary := range [...]bool{true, false} {
 		for c := range s.clauses.all {
 			if (s.clauses.size(c) == 2) == binary {

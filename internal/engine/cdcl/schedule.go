@@ -30,7 +30,8 @@ type schedule struct {
 	reductions     int64
 	nextReduce     int64
 
-	collectedTicks int64 // ticks at the last collection, less the work of adding clauses since
+	collectedTicks int64 // ticks at the last collection
+	collectedWords int   // the size of the arena then
 	sweptUnits     int   // values at the root then
 }
 
@@ -47,6 +48,11 @@ func (s *schedule) noteConflict(glue uint32) {
 		s.usualGlue += (float64(glue) - s.usualGlue) / float64(min(s.averaged, 8192))
 	}
 }
+
+// conflictsPerTime is the unit of the clock by which clauses age.
+const conflictsPerTime = 32
+
+func (s *schedule) now() uint16 { return uint16(s.conflicts / conflictsPerTime) }
 
 func (s *schedule) pauseDue() bool { return s.conflicts >= s.pauseConflicts || s.ticks >= s.pauseTicks }
 

@@ -86,7 +86,6 @@ func (s *Solver) Add(clause []satspec.Lit) {
 			s.activate(l.variable())
 		}
 		s.attach(s.clauses.add(lits, s.added, 0))
-		s.collectedTicks -= 2 * int64(headerWords+len(lits))
 		return
 	}
 	s.traceFrom(lits, s.added)

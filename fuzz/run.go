@@ -69,6 +69,7 @@ type Stats struct {
 	Known    int // solves with a known fault
 	Slow     int // solves that passed the time limit in a large case, but were no hang
 	CutShort int // cases that ended early, since their options made them slow
+	Unproved int // right answers to a QBF that rest on the oracle's word
 
 	Coverage satspec.Coverage
 }
@@ -76,6 +77,9 @@ type Stats struct {
 func (s *Stats) count(r satspec.Result) {
 	s.Solves++
 	s.Coverage.Add(r.Coverage)
+	if r.Verdict == satspec.Pass && r.Check == satspec.CrossChecked {
+		s.Unproved++
+	}
 	switch {
 	case r.Known:
 		s.Known++
@@ -100,6 +104,7 @@ func (s *Stats) add(more Stats) {
 	s.Failed += more.Failed
 	s.Known += more.Known
 	s.CutShort += more.CutShort
+	s.Unproved += more.Unproved
 	s.Coverage.Add(more.Coverage)
 }
 

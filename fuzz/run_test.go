@@ -127,7 +127,7 @@ func TestHangIsShrunk(t *testing.T) {
 func TestNoFalseAlarm(t *testing.T) {
 	for _, name := range []string{"builtin", "minisat", "fresh:builtin"} {
 		findings, stats := run(t, fuzz.Config{Solver: named(t, name), Cases: 300, Timeout: time.Minute})
-		if len(findings) > 0 || stats.Unchecked > 0 || (stats.Coverage.Proofs > 0) != (name == "builtin") || min(stats.Sat, stats.Unsat) < stats.Solves/5 {
+		if len(findings) > 0 || stats.Unchecked+stats.Unproved > 0 || (stats.Coverage.Proofs > 0) != (name == "builtin") || min(stats.Sat, stats.Unsat) < stats.Solves/5 {
 			t.Errorf("%s: %+v\n%+v", name, stats, findings)
 		}
 	}

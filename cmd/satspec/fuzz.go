@@ -130,7 +130,7 @@ func describeStats(s fuzz.Stats, elapsed time.Duration) string {
 	for _, part := range []struct {
 		count int
 		words string
-	}{{s.Failed, "solves failed"}, {s.Known, "known to fail"}, {s.Slow, "slow but no hang"}, {s.CutShort, "slow cases cut short"}} {
+	}{{s.Failed, "solves failed"}, {s.Known, "known to fail"}, {s.Slow, "slow but no hang"}, {s.CutShort, "slow cases cut short"}, {s.Unproved, "QBF answers not proved"}} {
 		if part.count > 0 {
 			line += fmt.Sprintf(", %d %s", part.count, part.words)
 		}

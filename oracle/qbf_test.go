@@ -67,3 +67,10 @@ func TestUnfinishedProof(t *testing.T) {
 		}
 	}
 }
+
+func TestNoRoomForAProof(t *testing.T) {
+	d, c, err := Oracle{MemoryBytes: 8 << 20}.Certify(t.Context(), brute.Equality(12), nil)
+	if d.Answer != satspec.Unsat || d.Basis != satspec.CrossChecked || c != nil {
+		t.Errorf("%v, %v, %v", d, c, err)
+	}
+}

@@ -39,13 +39,14 @@ Herbrand functions of each false one, as AIGER files named 0001.aag and so on.`,
 		Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			opt, err := flags.options(cmd)
-			if err != nil {
+			switch {
+			case err != nil:
 				return err
-			} else if opt.Oracle == nil {
+			case opt.Oracle == nil:
 				return errors.New("certify needs an oracle that searches")
-			} else if folder != "" && opt.Oracle.Solver.New != nil {
+			case folder != "" && opt.Oracle.Solver.New != nil:
 				return errors.New("--certificate needs the builtin oracle")
-			} else if folder == "" && cmd.Flags().Changed("certificate") {
+			case folder == "" && cmd.Flags().Changed("certificate"):
 				return errors.New("--certificate needs the name of a folder")
 			}
 			opt.SpareCores = make(chan struct{}, runtime.GOMAXPROCS(0)-1)

@@ -196,13 +196,13 @@ func (s *search) clean(implied lit) derived {
 		s.marks[m.lit] = m.stamp
 	}
 	innermost := implied
-	for _, l := range c.step.lits {
+	for _, l := range c.lits {
 		if s.vars[l.variable()].universal == c.cube {
 			innermost = max(innermost, l)
 		}
 	}
 	id := s.log.add(c.step)
-	s.cleaned[implied.variable()] = derived{slices.DeleteFunc(c.step.lits, func(l lit) bool { return l > innermost }), id}
+	s.cleaned[implied.variable()] = derived{slices.DeleteFunc(c.lits, func(l lit) bool { return l > innermost }), id}
 	return s.cleaned[implied.variable()]
 }
 
@@ -232,10 +232,10 @@ func (c *cleaning) expand(reason derived, implied lit) {
 		if primary && l > c.loose {
 			c.expand(c.clean(l.not()), l.not())
 		} else {
-			c.step.lits = append(c.step.lits, l)
+			c.lits = append(c.lits, l)
 		}
 	}
-	c.step.hints = append(c.step.hints, reason.step)
+	c.hints = append(c.hints, reason.step)
 }
 
 // settleRoot copies the reasons of new values at the root, and finds the facts among them.

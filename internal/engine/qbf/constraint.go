@@ -158,10 +158,12 @@ func (s *search) reduce() {
 		}
 	}
 	end := s.inputEnd
-	for r, next := end, end; int(r) < len(s.arena); r = next {
-		if next = s.next(r); s.arena[r+usedWord] >= oldest[s.arena[r+cubeWord]] || s.arena[r+sizeWord] <= 2 {
+	for r := end; int(r) < len(s.arena); {
+		next := s.next(r)
+		if s.arena[r+usedWord] >= oldest[s.arena[r+cubeWord]] || s.arena[r+sizeWord] <= 2 {
 			end += ref(copy(s.arena[end:], s.arena[r:next]))
 		}
+		r = next
 	}
 	s.arena = s.arena[:end]
 	for l := range s.watches {

@@ -24,7 +24,7 @@ func newCover(m *matrix) cover {
 // leaves out the existential ones that reduction would drop.
 func (s *search) initialCube() derived {
 	s.stamp++
-	s.cover.cube = s.cover.cube[:0]
+	s.cube = s.cube[:0]
 	forced, existential := s.open[0][:0], s.open[1][:0]
 	s.ticks += int64(len(s.satisfier) / 4)
 	for i, l := range s.satisfier {
@@ -48,7 +48,7 @@ func (s *search) initialCube() derived {
 		}
 	}
 	innermost := lit(0)
-	for _, l := range s.cover.cube {
+	for _, l := range s.cube {
 		innermost = max(innermost, l)
 	}
 	for _, i := range existential {
@@ -57,11 +57,11 @@ func (s *search) initialCube() derived {
 		}
 	}
 	s.open = [2][]int32{forced, existential}
-	step := step{lits: s.cover.cube, cube: true}
+	step := step{lits: s.cube, cube: true}
 	if s.log.record {
 		step.model = pack(len(s.vars), func(v int) bool { return s.values[2*v] == isTrue })
 	}
-	return derived{s.cover.cube, s.log.add(step)}
+	return derived{s.cube, s.log.add(step)}
 }
 
 // satisfiers returns the innermost true existential literal of a clause, or else the outermost
@@ -86,6 +86,6 @@ func (s *search) satisfiers(clause int) (best lit, count int) {
 
 func (s *search) take(l lit) {
 	if s.marks[l.not()] != s.stamp {
-		s.marks[l.not()], s.cover.cube = s.stamp, append(s.cover.cube, l.not())
+		s.marks[l.not()], s.cube = s.stamp, append(s.cube, l.not())
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"os/exec"
 	"slices"
@@ -337,5 +338,41 @@ func TestInterrupt(t *testing.T) {
 			t.Errorf("after %v: got %v, %v", limit, got, witness)
 		}
 		cancel()
+	}
+}
+
+// countdown is a context that ends after so many polls.
+type countdown struct {
+	context.Context
+	polls int
+}
+
+func (c *countdown) Err() error {
+	if c.polls--; c.polls < 0 {
+		return context.DeadlineExceeded
+	}
+	return nil
+}
+
+// Wherever a proof is cut off, its steps so far are valid, so the engine is not blamed.
+func TestInterruptedProof(t *testing.T) {
+	lost := copiesThroughGates(300)
+	lost.Clauses = append(lost.Clauses, 1198, 0) // the last move can't copy
+	for _, c := range []struct {
+		f      satspec.Formula
+		method qbf.Method
+	}{{copiesThroughGates(300), qbf.Abstraction}, {lost, qbf.Abstraction}, {copiesThroughGates(8), qbf.Search}, {brute.Equality(8), qbf.Search}} {
+		for polls := 0; ; polls += 1 + polls/2 {
+			ctx := &countdown{t.Context(), math.MaxInt}
+			d := qbf.Decide(ctx, c.f, c.method)
+			ctx.polls = polls
+			checker := certificate.NewChecker(c.f, d.Answer, false)
+			finished := d.Prove(checker)
+			if err := checker.Err(); finished && polls == 0 || err != nil && (finished || !errors.Is(err, certificate.ErrUnfinished)) {
+				t.Fatalf("method %d, %v, after %d polls: %v, %v", c.method, d.Answer, polls, finished, err)
+			} else if finished {
+				break
+			}
+		}
 	}
 }

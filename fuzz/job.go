@@ -103,6 +103,7 @@ func (j *job) play(ctx context.Context, c generate.Case, stop <-chan struct{}) (
 			step.Settings, step.Proof = c.Settings, c.Proof
 		}
 		step.Probe, _ = session.ProbesFor(j.abilities.Ability, step.Probe)
+		step.Probe.Constrain = step.Probe.Constrain && j.offers.Has(call.Constraints)
 		result, said, err := live.Step(ctx, step, last)
 		if err != nil {
 			return generate.Reply{}, false

@@ -29,7 +29,15 @@ var abilities = []struct{ face, methods string }{
 }
 
 // leftOut has the other interfaces of package satspec, each with the reason.
-var leftOut = map[string]string{"Solver": "it is not optional", "ProofSolver": "a program calls it before the first clause, and so before Wrap"}
+var leftOut = map[string]string{
+	"Solver": "it is not optional", "Propagator": "it is no solver", "ProofSolver": "a program calls it before the first clause, and so before Wrap",
+
+	"ConstraintSolver": beyond, "XORSolver": beyond, "LimitSolver": beyond, "SimplifyingSolver": beyond, "PropagatingSolver": beyond,
+	"LookaheadSolver": beyond, "FixedSolver": beyond, "FreezingSolver": beyond, "PhaseSolver": beyond, "FlipSolver": beyond,
+	"CopySolver": beyond, "DeclaringSolver": beyond, "PropagatorSolver": beyond,
+}
+
+const beyond = "each interface that is kept doubles the types in combinations.go"
 
 func TestEveryInterfaceIsKeptOrLeftOut(t *testing.T) {
 	t.Parallel()

@@ -14,7 +14,8 @@ import (
 // Wrap starts the recording of a solver that has no clauses yet. Outside satspec record, it
 // returns that solver itself.
 //
-// The result has each optional interface of package satspec exactly if the solver has it.
+// The result shows models, cores and learnt clauses, and takes frames, prefixes and options, exactly
+// if the solver does. It has none of the interfaces beyond IPASIR, such as constraints.
 // Calls that leave the formula as it is may still go to the solver directly, but are not
 // recorded then. The recording is whole without a call of Close.
 func Wrap(solver satspec.Solver) satspec.Solver {

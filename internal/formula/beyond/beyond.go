@@ -107,11 +107,12 @@ func Stops(e satspec.Edit) bool {
 func MayStop(step *satspec.Step) bool {
 	var lifted []string
 	for _, e := range slices.Backward(step.Edits) {
-		if Searches(e) || e.Op == satspec.OpReset {
-			break
-		} else if Stops(e) && !slices.Contains(lifted, e.Call.Words[0]) {
+		switch {
+		case Searches(e), e.Op == satspec.OpReset:
+			return step.Probe.Interrupt > 0
+		case Stops(e) && !slices.Contains(lifted, e.Call.Words[0]):
 			return true
-		} else if Is(e, satspec.CallLimit) {
+		case Is(e, satspec.CallLimit):
 			lifted = append(lifted, e.Call.Words[0])
 		}
 	}

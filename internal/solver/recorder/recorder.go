@@ -146,7 +146,7 @@ func WhyNothing(path string) (why string, sure bool) {
 	case hasRecorder(content) && !has("__wrap_"+cadicalConstructor) && native.Definitions(content)(cadicalConstructor):
 		return "the program has an older recorder, which does not know CaDiCaL's own API; " + relink, false
 	case hasRecorder(content) && has("CADICAL_API_TRACE"):
-		return cmp.Or(Bypass(path), errors.New("the program never made a solver, or its compiler has inlined that; build CaDiCaL without -flto")).Error(), false
+		return cmp.Or(Bypass(path), errors.New("the program never called ipasir_init and made no CaDiCaL, or its compiler has inlined that, as -flto can")).Error(), false
 	case hasRecorder(content):
 		return cmp.Or(Bypass(path), errors.New("the program never called ipasir_init, or only from the source file that defines it")).Error(), false
 	case unlinked != nil:

@@ -4,9 +4,11 @@ package twisted
 
 import (
 	"embed"
+	"errors"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strings"
 	"sync"
 	"testing"
 
@@ -45,6 +47,29 @@ func Library(t testing.TB) string {
 	}
 	if out, err := exec.Command(testenv.Command(t, "ar", "binutils"), args...).CombinedOutput(); err != nil {
 		t.Fatalf("ar: %v\n%s", err, out)
+	}
+	return library
+}
+
+// Walker returns the path of a library with a user propagator, and with its glue beside it. The
+// same variable chooses its fault. It and its users must be compiled with the same flags.
+func Walker(t testing.TB, flags ...string) string {
+	t.Helper()
+	sourceDir := filepath.Join(filepath.Dir(Library(t)), "c")
+	building.Lock()
+	defer building.Unlock()
+	dir := filepath.Join(testenv.Scratch(t), "walker"+strings.Join(flags, ""))
+	library := filepath.Join(dir, "walker.o")
+	if _, err := os.Stat(library); err == nil {
+		return library
+	}
+	header, _ := sources.ReadFile("c/walker.hpp") // it is embedded
+	if err := errors.Join(os.Mkdir(dir, 0o777), os.WriteFile(filepath.Join(dir, "satspec-propagator.hpp"), header, 0o666)); err != nil {
+		t.Fatal(err)
+	}
+	args := append([]string{"-I", dir, "-c", filepath.Join(sourceDir, "walker.cpp"), "-o", library}, flags...)
+	if out, err := exec.Command(testenv.Command(t, "c++", "g++"), args...).CombinedOutput(); err != nil {
+		t.Fatalf("c++: %v\n%s", err, out)
 	}
 	return library
 }

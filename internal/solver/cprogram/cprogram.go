@@ -98,7 +98,6 @@ func (p *printer) preamble(api api, steps []satspec.Step, shape session.Shape) {
 	if p.printf(" * It exits with 0 if all is as expected. */\n"); connects {
 		p.printf("#ifdef __cplusplus\n%s#else\n", native.PropagatorClass())
 	}
-	p.printf("#define TOP %d /* the highest variable of the file; selectors for frames lie above it */\n", shape.Top)
 	for _, callback := range []struct {
 		name string
 		used func(satspec.Step) bool

@@ -1,14 +1,16 @@
-package propagator
+package propagator_test
 
 import (
 	"fmt"
 	"math/rand/v2"
 	"os"
 	"os/exec"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/internal/solver/propagator"
 	"github.com/satspec/satspec/internal/testonly/testenv"
 )
 
@@ -20,7 +22,7 @@ type lits = []satspec.Lit
 type script struct {
 	satspec.PropagatorSolver
 	rng            *rand.Rand
-	p              *Propagator
+	p              *propagator.Propagator
 	calls, replies strings.Builder
 	broken         map[string]bool
 }
@@ -41,7 +43,7 @@ func (s *script) literal() satspec.Lit {
 func flag(set bool) satspec.Lit { return map[bool]satspec.Lit{true: 1}[set] }
 
 func (s *script) assign(l satspec.Lit) {
-	if l != 0 && (s.p.isObserved.Get(l.Var()) && s.p.value.Get(l.Var()) == 0 || s.rng.IntN(50) == 0) && s.rng.IntN(50) > 0 {
+	if l != 0 && (slices.Contains(s.p.Observed(), l.Var()) && s.p.Value(l.Var()) == 0 || s.rng.IntN(50) == 0) && s.rng.IntN(50) > 0 {
 		s.p.NotifyAssignment(lits{l})
 		s.note("assign", nil, l)
 	}
@@ -49,9 +51,9 @@ func (s *script) assign(l satspec.Lit) {
 
 func (s *script) check() {
 	var model lits
-	for _, v := range s.p.observed {
+	for _, v := range s.p.Observed() {
 		s.assign(satspec.Lit(v * satspec.Var(1-2*s.rng.IntN(2))))
-		if l := s.p.value.Get(v); s.rng.IntN(60) > 0 {
+		if l := s.p.Value(v); s.rng.IntN(60) > 0 {
 			model = append(model, map[bool]satspec.Lit{true: l, false: satspec.Lit(v)}[l != 0 && s.rng.IntN(60) > 0])
 		}
 	}
@@ -71,7 +73,7 @@ func (s *script) callback() {
 		s.note("level", nil)
 		s.assign(l)
 	case draw < 22:
-		level := s.rng.IntN(max(len(p.levels), 1) + s.rng.IntN(30)/29)
+		level := s.rng.IntN(max(p.Level(), 1) + s.rng.IntN(30)/29)
 		p.NotifyBacktrack(level)
 		s.note("backtrack", nil, satspec.Lit(level))
 	case draw < 28:
@@ -100,8 +102,8 @@ func (s *script) callback() {
 }
 
 func (s *script) play(seed int32) {
-	habits := Habits(s.rng.IntN(256))
-	s.p = New(s, seed, habits)
+	habits := propagator.Habits(s.rng.IntN(256))
+	s.p = propagator.New(s, seed, habits)
 	s.note("connect", nil, satspec.Lit(seed), satspec.Lit(habits))
 	for v := range satspec.Var(6) {
 		s.p.Defer(v + 1)
@@ -117,7 +119,7 @@ func (s *script) play(seed int32) {
 	}
 	report := s.p.Report()
 	s.note("report", report)
-	broken, _ := ReadReport(report)
+	broken, _ := propagator.ReadReport(report)
 	for _, f := range broken {
 		s.broken[f.Rule()] = true
 	}
@@ -128,7 +130,7 @@ func TestThePropagatorInCRepliesAlike(t *testing.T) {
 	for seed := range int32(400) {
 		s.play(seed)
 	}
-	if len(s.broken) != int(noSuchReason) {
+	if len(s.broken) != len(propagator.Rules)-2 { // a Go solver can't read a clause that was not offered
 		t.Errorf("the callbacks break only %v", s.broken)
 	}
 	play := exec.Command(testenv.CC(t, "play", "-w", "-I", "../native/c", "testdata/play.c"))
@@ -147,7 +149,7 @@ func TestThePropagatorInCRepliesAlike(t *testing.T) {
 
 func TestAGarbledReportIsAFault(t *testing.T) {
 	for _, words := range []lits{{}, {1}, {99, 1, 0, 0}, {-1, 1, 0, 0}, {1, 1, -1, 0}, {1, 1, 2, 0, 0, 0}, {1, 1, 1, 99, 0, 0}, {1, 1, 0}} {
-		if broken, _ := ReadReport(words); len(broken) == 0 || !strings.Contains(broken[len(broken)-1].Message(), "garbled") {
+		if broken, _ := propagator.ReadReport(words); len(broken) == 0 || !strings.Contains(broken[len(broken)-1].Message(), "garbled") {
 			t.Errorf("%v: %v", words, broken)
 		}
 	}

@@ -106,11 +106,11 @@ static int32_t *value_of(List *values, int32_t lit) {
   return values->words + abs(lit);
 }
 
-/* Reports whether a clause ends with the selector of a popped frame. Selectors lie above
- * the file's variables, and their values are not asked for. */
-static int is_retired(Formula *f, const int32_t *clause, const int32_t *asked) {
-  int32_t last = *clause ? next(clause)[-2] : 0;
-  return -last > TOP && !has(closed(&f->assumed), -last) && !has(asked, -last);
+/* Reports whether a clause has a variable whose value is not asked for. That is the selector of a popped
+ * frame, or one that an XOR clause is encoded with. */
+static int has_unasked(Formula *f, const int32_t *clause, const int32_t *asked) {
+  while (*clause && (has(asked, abs(*clause)) || has(closed(&f->assumed), abs(*clause)))) clause++;
+  return *clause != 0;
 }
 
 /* After a flip, a variable that was not flipped may have any value, since it may have been eliminated. */
@@ -152,7 +152,7 @@ static void check_values(Formula *f, Call c) {
   EACH_CLAUSE(clause, f->clauses, 0) {
     int satisfied = f->quantified;
     for (const int32_t *p = clause; *p && !satisfied; p++) satisfied = *value_of(&truth, *p) == *p;
-    if (!satisfied && !opposes(clause) && !is_retired(f, clause, closed(&asked))) {
+    if (!satisfied && !opposes(clause) && !has_unasked(f, clause, closed(&asked))) {
       fault("the model does not satisfy a clause that starts with %d", *clause);
       break;
     }

@@ -52,3 +52,15 @@ func TestRightCallsAndPropagatorsPass(t *testing.T) {
 		}
 	}
 }
+
+func TestACallCanBeLeftOut(t *testing.T) {
+	for fault, name := range map[string]string{"lookahead-assumes": "lookahead", "fixed-by-model": "fixed", "constraint-stays": "constrain", "copy-is-empty": "all"} {
+		findings, stats := run(t, fuzz.Config{Solver: faulty.WithCallFault(fault), Cases: 200, Small: true, Without: []string{name}, Timeout: time.Minute})
+		if len(findings) > 0 || (stats.Coverage.Calls == 0) != (name == "all") {
+			t.Errorf("without %s: %+v\n%+v", name, stats, findings)
+		}
+	}
+	if _, _, err := fuzz.Run(t.Context(), fuzz.Config{Solver: named(t, "builtin"), Cases: 1, Without: []string{"solve"}}); err == nil {
+		t.Error("solve was left out")
+	}
+}

@@ -24,6 +24,10 @@ type Config struct {
 	Options   []string
 	NoOptions bool
 
+	// Without names calls beyond IPASIR that no case makes, by their words in an instruction file,
+	// or is "all". That keeps a known fault of one call from failing the run.
+	Without []string
+
 	// From are files and folders. If there are any, the cases are made from their formulas.
 	From []string
 

@@ -115,6 +115,10 @@ func (t *tester) tunables() generate.Tunables {
 
 func (t *tester) caseOptions(ctx context.Context, c Config) (generate.Options, error) {
 	opt := generate.Options{QBF: t.abilities.Has(call.Prefixes), Small: c.Small, Offers: t.offers}
+	if err := opt.LeaveOut(c.Without); err != nil {
+		return opt, err
+	}
+	t.offers = opt.Offers
 	if !c.NoOptions {
 		opt.Tunables = t.tunables()
 	}

@@ -57,6 +57,7 @@ The same seed gives the same cases, on any number of cores.`,
 	cmd.Flags().Var(&shrinkTime, "shrink-time", "how long to shrink one fault; 0 saves it as found")
 	cmd.Flags().BoolVar(&config.FailFast, "fail-fast", false, "stop at the first fault")
 	cmd.Flags().BoolVar(&config.NoOptions, "no-options", false, "leave the solver's options as they are")
+	cmd.Flags().StringSliceVar(&config.Without, "without", nil, `leave out these CALLS beyond IPASIR, such as "copy,lookahead", or "all"`)
 	cmd.Flags().StringArrayVar(&config.From, "from", nil, "make the cases from the formulas of this `FILE` or folder; repeat it for more")
 	cmd.Flags().BoolVar(&config.Small, "small", false, "leave out the long and the hard cases")
 	cmd.Flags().Var(&jobs, "jobs", "try N cases at once (default: one for each core)")

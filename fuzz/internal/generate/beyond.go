@@ -1,6 +1,8 @@
 package generate
 
 import (
+	"fmt"
+	"maps"
 	"math/rand/v2"
 	"slices"
 
@@ -17,8 +19,9 @@ const callShare = 0.6
 // so that a fault of one does not hide those of the others.
 type caller struct {
 	script.Builder
-	rng *rand.Rand
-	top satspec.Var
+	rng     *rand.Rand
+	top     satspec.Var
+	without []string
 
 	names       []satspec.CallName
 	density     float64 // calls for each step, on average
@@ -33,12 +36,31 @@ type caller struct {
 	owesPop bool // the last step came with a constraint
 }
 
+// leadingCalls are those without which an ability is of no use.
+var leadingCalls = map[string]call.Ability{
+	"all": call.Offered, "constrain": call.Constraints, "xor": call.XORs, "connect": call.Propagators, "freeze": call.Freezing,
+	"fixed": call.Fixing, "phase": call.Phases, "flip": call.Flipping, "declare": call.Declaring,
+}
+
+// LeaveOut keeps the named calls out of all cases.
+func (opt *Options) LeaveOut(names []string) error {
+	for _, name := range names {
+		if _, isCall := beyond.Forms[satspec.CallName(name)]; !isCall && leadingCalls[name] == 0 {
+			return fmt.Errorf("%q is no call beyond IPASIR; those are constrain, xor and %v", name, slices.Sorted(maps.Keys(beyond.Forms)))
+		}
+		opt.Offers &^= leadingCalls[name]
+	}
+	opt.without = names
+	return nil
+}
+
 // addCalls has the case make calls beyond IPASIR that the solver offers.
-func (c *Case) addCalls(rng *rand.Rand, offers call.Ability) {
+func (c *Case) addCalls(rng *rand.Rand, opt Options) {
+	offers := opt.Offers
 	if offers == 0 || c.Quantified || c.Top == 0 || rng.Float64() >= callShare {
 		return
 	}
-	g := &caller{rng: rng, top: c.Top, density: []float64{0.3, 1, 2, 5}[rng.IntN(4)]}
+	g := &caller{rng: rng, without: opt.without, top: c.Top, density: []float64{0.3, 1, 2, 5}[rng.IntN(4)]}
 	share := []float64{0.15, 0.3, 0.6}[rng.IntN(3)]
 	for _, group := range callGroups {
 		if offers.Takes(call.Named[group[0]]) && g.chance(share) {
@@ -86,6 +108,13 @@ var callGroups = [][]satspec.CallName{
 	{satspec.CallFlip},
 	{satspec.CallCopy},
 	{satspec.CallDeclare},
+}
+
+// Call makes a call, unless it is left out.
+func (g *caller) Call(c satspec.Call) {
+	if !slices.Contains(g.without, string(c.Name)) {
+		g.Builder.Call(c)
+	}
 }
 
 func (g *caller) chance(p float64) bool { return g.rng.Float64() < p }

@@ -88,7 +88,7 @@ func FromBytes(data []byte, opt Options) Case {
 	}
 	if isBlock := func(b byte) bool { return move(b) >= moveForAll }; len(data) > 1 && (!qbf || !slices.ContainsFunc(data, isBlock)) {
 		c.Quantified = false
-		c.addCalls(rand.New(rand.NewPCG(uint64(data[1]), uint64(data[0]))), opt.Offers)
+		c.addCalls(rand.New(rand.NewPCG(uint64(data[1]), uint64(data[0]))), opt)
 	}
 	return c
 }

@@ -32,6 +32,7 @@ type Options struct {
 	Small    bool // no case has more than a few dozen variables or solves
 	Tunables Tunables
 	Offers   call.Ability // the solver's abilities beyond IPASIR
+	without  []string     // calls that no case makes
 	From     []Source     // if there are any, all cases are made from these
 }
 
@@ -70,7 +71,7 @@ func Random(seed, n uint64, opt Options) (c Case) {
 	if rng := rand.New(rand.NewPCG(^seed, n*0x9E3779B97F4A7C15)); rng.Float64() >= defaults {
 		c.Settings = opt.Tunables.choose(rng)
 	}
-	c.addCalls(rand.New(rand.NewPCG(seed+1, ^n)), opt.Offers)
+	c.addCalls(rand.New(rand.NewPCG(seed+1, ^n)), opt)
 	return c
 }
 

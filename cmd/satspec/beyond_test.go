@@ -95,13 +95,14 @@ func TestRecordTakesCaDiCaLsOwnAPI(t *testing.T) {
 	in.expect(0, "c++ -c app.cpp && c++ app.o -lcadical -o plain && c++ app.o $(satspec record --link-flags) -lcadical -o app && ./app")
 	wantIn(t, in.expect(3, "satspec record --out calls -- ./plain"), "nothing was recorded", "--link-flags")
 	wantIn(t, in.expect(0, "satspec record --out calls -- ./app"), "files: 3, solves: 7")
-	const first = "option phase 0; 1 2 0; freeze 1 0; constrain -1 0; solve assume -2 0 expect unsat; solve assume 1 0 expect sat"
+	const first = "option phase 0; 1 2 0; freeze 1 0; constrain -1 0; solve assume -2 0; solve assume 1 0"
 	for name, want := range map[string]string{
-		"1": first, "2": first + "; copy; limit conflicts 9; solve expect sat", "3": "7 0; solve expect sat; fixed 7 0; solve expect sat",
+		"1": first, "2": first + "; copy; limit conflicts 9; solve", "3": "7 0; solve; fixed 7 0; solve",
 	} {
-		if got := in.read("calls/app-" + name + ".satspec"); got != instructions(want) {
+		if got := in.expect(0, "grep -v '^c ' calls/app-"+name+".satspec"); got != instructions(want) {
 			t.Errorf("solver %s:\n%s", name, got)
 		}
 	}
+	wantIn(t, in.read("calls/app-1.satspec"), "c solve 1 gave unsat", "c solve 2 gave sat")
 	in.expect(0, "satspec run calls")
 }

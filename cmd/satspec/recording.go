@@ -163,6 +163,7 @@ func (r *recording) convertTrace(log recorder.Log, trace *calllog.Trace) error {
 		for step, err := range fixtures.Read(trace, "trace", fixtures.Options{Warn: note}) {
 			if err == nil {
 				solves++
+				step.Comments, step.Expect = []string{fmt.Sprintf("solve %d gave %v", solves, step.Expect)}, satspec.Unknown // it may be wrong
 			}
 			if !yield(step, err) {
 				return

@@ -37,8 +37,7 @@ func TestEachSolverTakesOrPassesOverEachCall(t *testing.T) {
 
 func TestCallsLeaveTheFormulasAsTheyAre(t *testing.T) {
 	in := newFolder(t, map[string]string{"f.satspec": allCalls})
-	in.expect(0, "satspec expand f.satspec -o formulas && satspec convert f.satspec -o f.icnf")
-	wantIn(t, in.read("f.icnf"), "left out, and change no formula: 16")
+	wantIn(t, in.expect(0, "satspec expand f.satspec -o formulas && satspec convert f.satspec -o f.icnf"), "calls beyond IPASIR, so they are left out: 16")
 	wantIn(t, in.read("formulas/0001.cnf"), "p cnf 9 ")
 	for _, input := range []string{"formulas", "f.icnf"} {
 		in.expect(0, "satspec certify "+input+" -o answers.satspec")

@@ -6,6 +6,7 @@ import (
 	"os"
 	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/google/shlex"
 
@@ -23,12 +24,19 @@ var sanitizers = [...][2]string{
 // cadicalNamespace finds CaDiCaL's options under any name that a fork has given it.
 var cadicalNamespace = regexp.MustCompile(`_ZN(\d+\w+)7Options27initialize_from_environment`)
 
+// groups are the optional functions that are of use only together.
+var groups = [][]string{
+	{"satspec_constrain", "satspec_constraint_failed"}, {"satspec_propagate", "satspec_implied"},
+	{"satspec_freeze", "satspec_unfreeze", "satspec_frozen"}, {"satspec_phase", "satspec_unphase"},
+}
+
 // library is what the symbols tell of a solver.
 type library struct {
 	build      native.Build
 	has1, has2 bool // IPASIR, IPASIR-2
 	earlyDraft bool // of IPASIR-2, which took clauses literal by literal
 
+	optional         []string // those functions of the groups that it has
 	paths            []string // of the files that were read
 	connects, forces bool     // it is a CaDiCaL with a user propagator; one that can force a backtrack
 }
@@ -75,6 +83,11 @@ func (l *library) read(path string, content []byte) {
 	if l.earlyDraft = l.earlyDraft || defines("ipasir2_assume"); defines("ipasir2_val") && !defines("ipasir2_value") {
 		b.Flags = append(b.Flags, "-DIPASIR2_VAL")
 	}
+	for _, name := range slices.Concat(groups...) {
+		if defines(name) {
+			l.optional = append(l.optional, name)
+		}
+	}
 	if fork := cadicalNamespace.FindSubmatch(content); fork != nil && string(fork[1]) != "7CaDiCaL" {
 		b.Flags = append(b.Flags, fmt.Sprintf("-DCADICAL_NAMESPACE=%q", fork[1]))
 	}
@@ -83,4 +96,15 @@ func (l *library) read(path string, content []byte) {
 			b.Flags = append(b.Flags, sanitizer[1])
 		}
 	}
+}
+
+// halfGroups returns a warning for each group of which the library has only a part.
+func (l *library) halfGroups() (warnings []string) {
+	has := func(name string) bool { return slices.Contains(l.optional, name) }
+	for _, group := range groups {
+		if at, lacking := slices.IndexFunc(group, has), slices.DeleteFunc(slices.Clone(group), has); at >= 0 && len(lacking) > 0 {
+			warnings = append(warnings, fmt.Sprintf("%s is not tested, since the library lacks %s", group[at], strings.Join(lacking, " and ")))
+		}
+	}
+	return warnings
 }

@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/satspec/satspec"
@@ -44,7 +45,7 @@ func VersionAdapter(version int, path string, flags ...string) satspec.Adapter {
 			second := VersionAdapter(1, path, flags...)
 			build.Second = &second
 		}
-		build.Warning = strings.TrimSpace(build.Warning + "\n" + warning)
+		build.Warning = strings.Join(slices.DeleteFunc(append(l.halfGroups(), warning, build.Warning), func(w string) bool { return w == "" }), "\n")
 		return build, nil
 	})
 }

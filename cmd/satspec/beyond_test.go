@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -104,4 +105,31 @@ func TestRecordTakesCaDiCaLsOwnAPI(t *testing.T) {
 	}
 	wantIn(t, in.read("calls/app-1.satspec"), "c solve 1 gave unsat", "c solve 2 gave sat")
 	in.expect(0, "satspec run calls")
+}
+
+// The solver prints in each solve, so each batch of steps ends after its first.
+func TestConstraintsOutlastABatchThatEndsEarly(t *testing.T) {
+	in := newFolder(t, map[string]string{"f.satspec": instructions("option verbose 1; option quiet 0; 1 2 0; solve" +
+		strings.Repeat("; constrain -1 0; solve assume -2 0 expect unsat; solve assume 1 0 expect sat; solve expect sat", 8)),
+		"refuted.satspec": instructions("1 0; solve; -1 0; constrain -1 0; solve; solve")})
+	wantIn(t, in.expect(0, "satspec run f.satspec refuted.satspec --solver "+testenv.Installed(t, cadical.Adapter()).Name), "28 passed")
+}
+
+func TestALibraryWithCallsOfItsOwn(t *testing.T) {
+	in := newFolder(t, map[string]string{
+		"calls.c": `#include <stdlib.h>
+			int satspec_fixed(void *solver, int lit) { if (lit == 2) abort(); return 1; }
+			void satspec_phase(void *solver, int lit) {}`,
+		"f.satspec": instructions("1 2 0; phase 1 0; fixed 1 0; fixed 2 0; solve"), "known": "crash\n",
+	})
+	in.expect(0, "cc -c calls.c && cp "+twisted.Library(t)+" lib.a && ar rs lib.a calls.o")
+	wantIn(t, in.expect(1, "satspec run f.satspec --solver ipasir:lib.a --cc-flags=-lcadical --known known"),
+		"at fixed: a fixed literal does not follow", "satspec_phase is not tested, since the library lacks satspec_unphase")
+}
+
+func TestCheckProofHoldsAModelToTheConstraint(t *testing.T) {
+	const proof = "p idrup\ni 1 2 0\nq 0\ns SATISFIABLE\nm %s 0\n"
+	in := newFolder(t, map[string]string{"f.satspec": instructions("1 2 0; constrain -1 0; solve"), "good": fmt.Sprintf(proof, "-1 2"), "bad": fmt.Sprintf(proof, "1 2")})
+	in.expect(0, "satspec check-proof f.satspec good")
+	wantIn(t, in.expect(1, "satspec check-proof f.satspec bad"), "does not satisfy the constraint")
 }

@@ -53,6 +53,9 @@ func (c *checker) checkOnce(ctx context.Context, out *session.Outcome) []verdict
 		verdicts = append(verdicts, c.checkAnswer(ctx, out.Answer))
 	}
 	if verdicts[0].is(satspec.WrongAnswer) {
+		if out.BrokenPromise != nil { // which is the likely cause
+			verdicts[0].failure.Proof += "\nbefore that, " + out.BrokenPromise.Message() + "\n" + out.BrokenPromise.Proof
+		}
 		return append(verdicts[:1], violations(out)...)
 	}
 	if out.Witness {

@@ -110,7 +110,7 @@ func (r *Replay) Step(ctx context.Context, n int) (result satspec.Result, err er
 			r.stopped = skipped("the run was interrupted")
 			return result, r.unfinished(long, &out)
 		}
-		v = r.stop(err, n)
+		v = r.worst(n, append([]verdict{r.stop(err, n)}, r.replies.verdicts...))
 	} else if v = r.stopped; v.message == "" {
 		if ctx.Err() != nil && r.session.Ahead() {
 			var cancel context.CancelFunc

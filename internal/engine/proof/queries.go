@@ -173,6 +173,11 @@ func (f *Follower) checkModel() error {
 			return f.reject("a model contradicts a value that the solver gave", "%d", f.solve.values[i])
 		}
 	}
+	for clause := range f.solve.Constraint.All() {
+		if lits := f.numbered(clause); !isTautology(lits) && !slices.ContainsFunc(lits, func(l lit) bool { return int(l) < len(f.marked) && f.marked[l] }) {
+			return f.reject("a model does not satisfy the constraint", "%s", show(clause))
+		}
+	}
 	start, satisfied, marked := 0, false, f.marked
 	for i, l := range f.given[:f.last.inputs] {
 		if l != noLit {

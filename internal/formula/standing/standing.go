@@ -17,6 +17,9 @@ import (
 // MaxDepth is the most frames that may be open at once.
 const MaxDepth = 1_000_000
 
+// maxDeclared leaves room for the variables that a replay declares by itself.
+const maxDeclared = 1 << 30
+
 // State is a stack of frames under a prefix. The zero State is the empty
 // formula.
 type State struct {
@@ -30,6 +33,8 @@ type State struct {
 	opened, baseID int // counts the frames and resets; its value at the last reset
 	blocks         []*satspec.Block
 	bound          varmap.Map[*satspec.Block]
+
+	declared int64 // how many variables
 
 	links      [][]satspec.Lit // for each link of an XOR clause, the literals whose parity it has
 	xors, long bool            // there has been an XOR clause; one with links
@@ -54,6 +59,11 @@ func (s *State) Apply(e satspec.Edit) error {
 	case satspec.OpCall:
 		if e.Call == nil {
 			return errors.New("a call is missing")
+		}
+		if e.Call.Name == satspec.CallDeclare {
+			if s.declared += int64(e.Call.Number); s.declared > maxDeclared {
+				return fmt.Errorf("more than %d variables are declared", maxDeclared)
+			}
 		}
 		return cmp.Or(beyond.Check(e.Call), s.checkXOR(e.Call.Lits))
 	case satspec.OpPush:

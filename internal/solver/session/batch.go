@@ -29,6 +29,8 @@ type exchange struct {
 	asked   []satspec.Lit // query.Ask in the file's terms
 	unused  unusedAssumptions
 	witness bool
+
+	constraint satspec.Clauses // the translator's, once it had the step
 }
 
 // batch is the steps that were last sent together. The next batch uses its arrays again.
@@ -64,6 +66,7 @@ func (s *Session) Ahead() bool { return s.batch.taken < s.batch.ready }
 func (s *Session) send(ctx context.Context, step *satspec.Step, limits watchdog.Limits, coverage *satspec.Coverage) {
 	first := s.batch.restart(s.tracing.format != "")
 	s.calls.finish(&first.query, step.Assumptions, s.melted())
+	first.constraint = s.calls.constraint
 	s.setProbes(step.Probe, &first.query, limits, coverage)
 	s.chooseValues(step, first, coverage)
 	first.list.Calls = first.query.Compile(first.list.Calls, s.abilities.Ability)
@@ -74,6 +77,7 @@ func (s *Session) send(ctx context.Context, step *satspec.Step, limits watchdog.
 		s.addUpcoming(first)
 	}
 	s.run(ctx, limits)
+	s.calls.constraint = s.batch.exchanges[s.batch.ready-1].constraint // the later steps are translated again
 }
 
 // run has the solver carry out the batch.
@@ -125,6 +129,7 @@ func (s *Session) addUpcoming(first *exchange) {
 		s.calls.all(step.Edits, step.Probe.Constrain)
 		x := s.batch.add(first.query.Proof)
 		s.calls.finish(&x.query, step.Assumptions, nil)
+		x.constraint = s.calls.constraint
 		x.asked, x.query.Ask, x.query.AskAfter, x.query.Same = first.asked, first.query.Ask, satspec.Sat, len(first.query.Ask)
 		x.list.Calls = x.query.Compile(x.list.Calls, s.abilities.Ability)
 	}

@@ -38,6 +38,9 @@ type Outcome struct {
 	// Violations are the faults that the solver can go on after.
 	Violations []*failure.Failure
 
+	// BrokenPromise is the first of them that the propagator has reported, or nil.
+	BrokenPromise *failure.Failure
+
 	// Coverage has what is settled without an oracle.
 	Coverage satspec.Coverage
 	call.Usage

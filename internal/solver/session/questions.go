@@ -109,6 +109,9 @@ func (s *Session) setLimits(ctx context.Context, limits watchdog.Limits) (interr
 func (s *Session) readWords(c *satspec.Call, x *exchange, modelBefore []satspec.Lit, out *Outcome) error {
 	t, sent, words := s.calls, x.query.Instead, query.Read(x.list.Calls).Words
 	if len(words) == 0 {
+		if sent.Kind == call.Flip { // the last answer was not Sat
+			out.Coverage.SkippedCalls++
+		}
 		return nil
 	}
 	switch sent.Kind {
@@ -157,6 +160,9 @@ func (s *Session) noteFixed(lits []satspec.Lit, constraint []int, out *Outcome) 
 // readNotified reads the propagator's report.
 func (s *Session) readNotified(words []satspec.Lit, constraint []int, out *Outcome) {
 	broken, fixed := propagator.ReadReport(words)
+	if len(broken) > 0 {
+		out.BrokenPromise = broken[0]
+	}
 	if out.Violations = append(out.Violations, broken...); out.Call == "" {
 		out.Coverage.Propagated = 1
 	}

@@ -2,13 +2,17 @@ package generate
 
 import (
 	"fmt"
+	"reflect"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/satspec/satspec"
+	"github.com/satspec/satspec/fixtures"
 	"github.com/satspec/satspec/internal/formula/standing"
 	"github.com/satspec/satspec/internal/solver/call"
 	"github.com/satspec/satspec/internal/solver/session"
+	"github.com/satspec/satspec/internal/testonly/testenv"
 )
 
 // calls plays a case, checks that it is legal and keeps to its shape, and returns
@@ -57,6 +61,44 @@ func TestOneByteChangesFewCalls(t *testing.T) {
 		after := calls(t, FromBytes(slices.Delete(slices.Clone(data), i, i+1), Options{}))
 		if kept := slices.DeleteFunc(slices.Clone(before), func(line string) bool { return !slices.Contains(after, line) }); len(kept) < len(before)*4/5 {
 			t.Errorf("without byte %d, only %d of %d calls stay", i, len(kept), len(before))
+		}
+	}
+}
+
+func stepsOf(c Case) (steps []satspec.Step) {
+	c.Play(func(step satspec.Step, _ bool) (Reply, bool) {
+		steps = append(steps, step)
+		return Reply{Answer: satspec.Answer(1 + len(steps)%3/2)}, len(steps) < 30
+	})
+	return steps
+}
+
+func fileOf(t *testing.T, steps fixtures.Steps) string {
+	var text strings.Builder
+	if err := fixtures.Write(&text, fixtures.Satspec, steps); err != nil {
+		t.Fatal(err)
+	}
+	return text.String()
+}
+
+func TestCasesWithCallsSurviveAFile(t *testing.T) {
+	for n := range uint64(300) {
+		steps := stepsOf(Random(2, n, Options{Small: true, Offers: call.Offered}))
+		text := fileOf(t, func(yield func(satspec.Step, error) bool) {
+			for i := 0; i < len(steps) && yield(steps[i], nil); i++ {
+				continue
+			}
+		})
+		var read []satspec.Step
+		again := fileOf(t, func(yield func(satspec.Step, error) bool) {
+			for step, err := range fixtures.Read(strings.NewReader(text), "case", fixtures.Options{}) {
+				if read = append(read, step); !yield(step, err) {
+					return
+				}
+			}
+		})
+		if again != text || !reflect.DeepEqual(testenv.Formulas(t, read), testenv.Formulas(t, steps)) {
+			t.Fatalf("case %d:\n%s\nis read as\n%s", n, text, again)
 		}
 	}
 }

@@ -133,3 +133,9 @@ func TestCheckProofHoldsAModelToTheConstraint(t *testing.T) {
 	in.expect(0, "satspec check-proof f.satspec good")
 	wantIn(t, in.expect(1, "satspec check-proof f.satspec bad"), "does not satisfy the constraint")
 }
+
+// MiniSat passes over the first call, so its second reply is to builtin's third call.
+func TestSolversShareAnswersByTheCall(t *testing.T) {
+	in := newFolder(t, map[string]string{"f.satspec": instructions("frozen 1 0; simplify 3; 0; simplify 3; solve")})
+	wantIn(t, in.expect(0, "satspec run f.satspec --jobs 1 --solver "+testenv.Installed(t, minisat.Adapter()).Name+" --solver builtin"), "2 passed")
+}

@@ -13,7 +13,6 @@ import (
 
 // replies is what has come of the calls in the middle of a step.
 type replies struct {
-	count    int
 	verdicts []verdict // those that are no pass
 	took     time.Duration
 }
@@ -27,9 +26,8 @@ func (r *Replay) hearReplies(ctx context.Context, n int) {
 			return
 		}
 		start := time.Now()
-		r.replies.count++
 		c := r.checker(n, step, out)
-		c.reply = r.replies.count
+		c.reply = out.Place
 		verdicts := violations(out)
 		if out.Answer != satspec.Unknown {
 			verdicts = c.check(ctx, out)

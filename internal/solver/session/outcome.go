@@ -16,6 +16,7 @@ import (
 type Outcome struct {
 	Answer satspec.Answer
 	Call   satspec.CallName // if it is the reply to a call in the middle of a step
+	Place  int              // of that call among those of the step that ask for a reply, from 1, made or not
 
 	Proved bool // the answer is Unsat, with a proof that the checker has accepted
 	Slow   bool // it has no answer since the patience ran out

@@ -28,7 +28,7 @@ type lastSearch struct {
 func asks(e satspec.Edit) bool { return e.Op == satspec.OpCall && beyond.Forms[e.Call.Name].Asks }
 
 // ask makes the edits, of which the last is such a call. It adds what that took to the step's outcome.
-func (s *Session) ask(ctx context.Context, edits []satspec.Edit, limits watchdog.Limits, step *Outcome) error {
+func (s *Session) ask(ctx context.Context, edits []satspec.Edit, place int, limits watchdog.Limits, step *Outcome) error {
 	c := edits[len(edits)-1].Call
 	kind, part := call.Named[c.Name], &satspec.Step{Edits: edits, Probe: satspec.Probe{Constrain: c.Constrain}}
 	if kind.Searches() {
@@ -44,7 +44,7 @@ func (s *Session) ask(ctx context.Context, edits []satspec.Edit, limits watchdog
 		}
 		return nil
 	}
-	x, out := s.batch.restart(s.tracing.format != ""), Outcome{Call: c.Name}
+	x, out := s.batch.restart(s.tracing.format != ""), Outcome{Call: c.Name, Place: place}
 	q := &x.query
 	q.Instead = &call.Call{Kind: kind}
 	if beyond.Forms[c.Name].Number != "" {

@@ -118,11 +118,12 @@ func IsReset(e satspec.Edit) bool { return e.Op == satspec.OpReset }
 // say that the step is illegal.
 func (s *Session) Solve(ctx context.Context, step *satspec.Step, limits watchdog.Limits) (out Outcome, err error) {
 	s.begin(step)
-	last := *step
+	last, place := *step, 0
 	for at := slices.IndexFunc(last.Edits, asks); at >= 0 && err == nil; at = slices.IndexFunc(last.Edits, asks) {
 		edits := last.Edits[:at+1]
 		if last.Edits, err = last.Edits[at+1:], s.apply(edits, nil); err == nil {
-			err = s.ask(ctx, edits, limits, &out)
+			place++
+			err = s.ask(ctx, edits, place, limits, &out)
 		}
 	}
 	if err := cmp.Or(err, s.apply(last.Edits, step.Assumptions)); err != nil {

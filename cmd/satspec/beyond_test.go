@@ -136,6 +136,6 @@ func TestCheckProofHoldsAModelToTheConstraint(t *testing.T) {
 
 // MiniSat passes over the first call, so its second reply is to builtin's third call.
 func TestSolversShareAnswersByTheCall(t *testing.T) {
-	in := newFolder(t, map[string]string{"f.satspec": instructions("frozen 1 0; simplify 3; 0; simplify 3; solve")})
+	in := newFolder(t, map[string]string{"f.satspec": instructions("frozen 1 0; simplify 3; 0; simplify 3 assume 1 0; solve")})
 	wantIn(t, in.expect(0, "satspec run f.satspec --jobs 1 --solver "+testenv.Installed(t, minisat.Adapter()).Name+" --solver builtin"), "2 passed")
 }

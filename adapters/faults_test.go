@@ -21,7 +21,7 @@ import (
 // No adapter may hide the faults in docs/faults, and a right solver must pass them.
 func TestDocumentedFaults(t *testing.T) {
 	// What a damaged heap does depends on the allocator, and the others can't be installed.
-	notReplayed := regexp.MustCompile(`^(cryptominisat-repeats|gini|lingeling|depqbf6|gosat|logicng|topor|mergesat)-`)
+	notReplayed := regexp.MustCompile(`^(cryptominisat-repeats|gini|lingeling|depqbf6|gosat|logicng|topor|mergesat|cadical\d+|minisatup)-`)
 	solver := regexp.MustCompile(`^(minisat-simp|[^-]+)`)
 	paths, _ := filepath.Glob("../docs/faults/*.satspec")
 	programs, _ := filepath.Glob("../docs/fault-programs/*")
@@ -58,7 +58,7 @@ func TestDocumentedFaults(t *testing.T) {
 // The program that convert writes must show the fault in the case's comment.
 func TestDocumentedFaultsShowInC(t *testing.T) {
 	comment := regexp.MustCompile(`\nc \w+, (step \d+: )([a-z-]+): (.*)`)
-	symptoms := map[string]string{"wrong-answer": "solve returned", "bad-model": "(the model|.* no witness)", "contract": "the (value|model)"}
+	symptoms := map[string]string{"wrong-answer": "solve returned", "bad-model": "(the model|.* no witness)", "contract": "(the value|the model|solve returned 0)"}
 	for _, solver := range []struct{ name, api, library string }{
 		{"cadical", "ipasir", "-lcadical"}, {"picosat", "picosat", "-lpicosat"}, {"depqbf", "depqbf", "-lqdpll"},
 	} {

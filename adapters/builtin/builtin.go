@@ -59,7 +59,7 @@ func (s *solver) Solve(ctx context.Context, assumptions []satspec.Lit) (satspec.
 		if len(s.formula.Clauses) > 2*s.kept+minToDrop {
 			s.dropSubsumed()
 		}
-		s.proof.query(assumptions)
+		s.proof.query(assumptions, s.constraint)
 		answer, err := s.search(ctx, assumptions)
 		s.proof.conclude(s.sat, answer, assumptions, s.core != nil)
 		return answer, err

@@ -127,8 +127,11 @@ func (p *proofWriter) Forget(id uint32) {
 	delete(p.clauses, id)
 }
 
-func (p *proofWriter) query(assumptions []satspec.Lit) {
+func (p *proofWriter) query(assumptions []satspec.Lit, constraint satspec.Clauses) {
 	if p != nil && p.hinted {
+		for clause := range constraint.All() {
+			p.see(clause)
+		}
 		p.see(assumptions)
 		p.start("q ")
 		p.finish(assumptions)
